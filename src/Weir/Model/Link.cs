@@ -1,0 +1,23 @@
+namespace Weir;
+
+/// <summary>One direction of a connection. A link is known by its position in <see cref="Network.Links"/>.</summary>
+/// <param name="Source">Position of the sending node.</param>
+/// <param name="Target">Position of the receiving node.</param>
+/// <param name="Capacity">In Mb/s. Zero means that the link is down.</param>
+public sealed record Link(int Source, int Target, double Capacity)
+{
+    /// <summary>The operator's name for it. Both directions of a circuit may share one.</summary>
+    public string? Name { get; init; }
+
+    /// <summary>The IGP metric, above zero. Among equally good plans, Weir prefers low metrics.</summary>
+    public double Metric { get; init; } = 1;
+
+    /// <summary>One-way delay in milliseconds.</summary>
+    public double Delay { get; init; }
+
+    /// <summary>Load in Mb/s that Weir may not move.</summary>
+    public double Background { get; init; }
+
+    /// <summary>The shared-risk groups that the link belongs to.</summary>
+    public IReadOnlyList<string> RiskGroups { get; init; } = [];
+}

@@ -1,0 +1,80 @@
+namespace Weir;
+
+/// <summary>Nodes and the directed links between them. A network never changes once it is made.</summary>
+public sealed class Network
+{
+    private readonly Node[] _nodes;
+    private readonly Link[] _links;
+    private readonly Dictionary<string, int> _positions;
+    private readonly int[] _reverse;
+
+    /// <summary>Makes a network. <see cref="NetworkBuilder"/> does the same from node names.</summary>
+    /// <param name="nodes">The nodes, with distinct names.</param>
+    /// <param name="links">One entry per direction.</param>
+    /// <param name="halfDuplex">Whether the two directions of a circuit share its capacity.</param>
+    /// <exception cref="ArgumentException">A name repeats, or a link has an unknown end or a bad number.</exception>
+    public Network(IEnumerable<Node> nodes, IEnumerable<Link> links, bool halfDuplex = false)
+    {
+        ArgumentNullException.ThrowIfNull(nodes);
+        ArgumentNullException.ThrowIfNull(links);
+        _nodes = [.. nodes];
+        _links = [.. links];
+        HalfDuplex = halfDuplex;
+        _positions = new Dictionary<string, int>(_nodes.Length, StringComparer.Ordinal);
+        for (int node = 0; node < _nodes.Length; node++)
+        {
+            if (!_positions.TryAdd(_nodes[node].Name, node))
+            {
+                throw new ArgumentException($"Two nodes are named \"{_nodes[node].Name}\".", nameof(nodes));
+            }
+        }
+
+        for (int link = 0; link < _links.Length; link++)
+        {
+            if (FaultOf(_links[link]) is string fault)
+            {
+                throw new ArgumentException($"Link {link} {fault}.", nameof(links));
+            }
+        }
+
+        _reverse = Circuits.Pair(_links);
+        Nodes = _nodes.AsReadOnly();
+        Links = _links.AsReadOnly();
+    }
+
+    /// <summary>The nodes. Links and demands refer to them by position.</summary>
+    public IReadOnlyList<Node> Nodes { get; }
+
+    /// <summary>The links, one per direction. Paths refer to them by position.</summary>
+    public IReadOnlyList<Link> Links { get; }
+
+    /// <summary>Whether the two directions of a circuit share one capacity: the smaller of theirs.</summary>
+    public bool HalfDuplex { get; }
+
+    /// <summary>The position of the node with exactly this name, or -1.</summary>
+    public int IndexOf(string name) => _positions.GetValueOrDefault(name, -1);
+
+    /// <summary>The other direction of the link's circuit, or -1 for a one-way link.</summary>
+    internal int ReverseOf(int link) => _reverse[link];
+
+    /// <summary>The link whose load counts against this link's capacity too, or -1.</summary>
+    internal int SharerOf(int link) => HalfDuplex ? _reverse[link] : -1;
+
+    /// <summary>The capacity that holds for the link, once half duplex is allowed for. Zero is down.</summary>
+    internal double CapacityOf(int link) =>
+        SharerOf(link) is int other and >= 0
+            ? Math.Min(_links[link].Capacity, _links[other].Capacity)
+            : _links[link].Capacity;
+
+    private string? FaultOf(Link link) => link switch
+    {
+        _ when (uint)link.Source >= _nodes.Length || (uint)link.Target >= _nodes.Length =>
+            "ends at a node that is not in the network",
+        { Capacity: not (0 or (>= Limits.Smallest and <= Limits.Largest)) } =>
+            "needs a capacity of zero, or from 1e-12 to 1e18",
+        { Metric: not (>= Limits.Smallest and <= Limits.Largest) } => "needs a metric from 1e-12 to 1e18",
+        _ when !Limits.IsAmount(link.Delay) => "needs a delay from 0 to 1e18",
+        _ when !Limits.IsAmount(link.Background) => "needs a background load from 0 to 1e18",
+        _ => null,
+    };
+}

@@ -1,0 +1,11 @@
+namespace Weir;
+
+/// <summary>What a plan is best at.</summary>
+public enum Objective
+{
+    /// <summary>Carry everything at the least peak utilisation.</summary>
+    Balance,
+
+    /// <summary>Carry the most weighted traffic that fits.</summary>
+    Throughput,
+}
