@@ -1,0 +1,95 @@
+using System.Globalization;
+
+namespace Weir.Formats;
+
+/// <summary>A file's demands, grouped by time. Demands that have no time make a series of one.</summary>
+internal sealed class DemandSeries(string place)
+{
+    private const string Timeless = "";
+
+    private readonly List<string> _times = [];
+    private readonly Dictionary<string, List<Demand>> _demands = new(StringComparer.Ordinal);
+    private string? _currentTime;
+    private List<Demand> _current = [];
+    private int _count;
+
+    /// <summary>The times as the file spells them, in order of first appearance.</summary>
+    public IReadOnlyList<string> Times => _times;
+
+    /// <summary>The demands at one of <see cref="Times"/>, in the file's order.</summary>
+    public Demand[] this[string time] => _demands[time].ToArray();
+
+    public void Add(Demand demand) => Add(Timeless, demand);
+
+    public void Add(ReadOnlySpan<char> time, Demand demand)
+    {
+        if (_currentTime is null || !time.SequenceEqual(_currentTime))
+        {
+            _currentTime = time.ToString();
+            if (!_demands.TryGetValue(_currentTime, out List<Demand>? known))
+            {
+                _demands[_currentTime] = known = [];
+                _times.Add(_currentTime);
+            }
+
+            _current = known;
+        }
+
+        _current.Add(++_count <= Limits.Demands ? demand : throw InputLimits.TooMany(place, Limits.Demands, "demands"));
+    }
+
+    /// <summary>The demands at the time that the options ask for, or at the only time there is.</summary>
+    public Demand[] Pick(ReadOptions options)
+    {
+        if (_times.Count == 0)
+        {
+            options.Note(place, "there are no demands in it.");
+            return [];
+        }
+
+        if (options.Time is not string wanted)
+        {
+            return _times.Count == 1
+                ? this[_times[0]]
+                : throw new InputException($"{place}: this is a series of {Extent()}. Pick one with --at TIME.");
+        }
+
+        return _times is [Timeless]
+            ? throw new InputException($"{place}: the demands have no time column, so --at has nothing to pick from.")
+            : this[Match(wanted.Trim())];
+    }
+
+    private string Match(string wanted)
+    {
+        if (_demands.ContainsKey(wanted))
+        {
+            return wanted;
+        }
+
+        double? moment = SecondsOf(wanted);
+        return _times.Find(time => moment is not null && SecondsOf(time) == moment)
+            ?? throw new InputException(
+                $"{place}: no demands at {Wording.Quote(wanted)}. It has {Extent()}; give one of them to --at.");
+    }
+
+    private string Extent()
+    {
+        bool ordered = _times.TrueForAll(time => SecondsOf(time) is not null);
+        List<string> times = ordered ? [.. _times.OrderBy(SecondsOf)] : _times;
+        return $"{Wording.Count(times.Count, "time")}, from {Wording.Quote(times[0])} to {Wording.Quote(times[^1])}";
+    }
+
+    /// <summary>A number, or a date with its year first. In any other date, day and month could be swapped.</summary>
+    private static double? SecondsOf(string time)
+    {
+        if (Numeral.TryParsePlain(time, out double seconds))
+        {
+            return seconds;
+        }
+
+        return time is [_, _, _, _, '-' or '/', ..] && char.IsAsciiDigit(time[2])
+            && DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
+            ? date.ToUnixTimeMilliseconds() / 1000.0
+            : null;
+    }
+}

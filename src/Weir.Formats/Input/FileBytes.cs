@@ -1,0 +1,98 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+
+namespace Weir.Formats;
+
+/// <summary>Gets a file's bytes in one pass, so that a pipe serves as well as a file.</summary>
+internal static class FileBytes
+{
+    public static bool IsGzip(ReadOnlySpan<byte> bytes) => bytes is [0x1F, 0x8B, ..];
+
+    /// <summary>The file's content, decompressed if it is gzipped.</summary>
+    public static ArraySegment<byte> Read(string path)
+    {
+        try
+        {
+            using FileStream file = Open(path);
+            ArraySegment<byte> bytes = ReadToEnd(file, path);
+            return IsGzip(bytes) ? Decompress(bytes, path) : bytes;
+        }
+        catch (IOException error)
+        {
+            throw Unreadable(path, error);
+        }
+    }
+
+    public static FileStream Open(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        try
+        {
+            // A spreadsheet program keeps its file open for writing while the user looks at it.
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Unreadable(path, error);
+        }
+    }
+
+    public static ArraySegment<byte> ReadToEnd(Stream stream, string path)
+    {
+        long known = stream.CanSeek ? stream.Length : 0;
+        if (known > InputLimits.Bytes)
+        {
+            throw InputLimits.TooLarge(path);
+        }
+
+        byte[] bytes = new byte[Math.Max(known + 1, 4096)];
+        int length = 0;
+        while (stream.Read(bytes, length, bytes.Length - length) is int count and > 0)
+        {
+            length += count;
+            if (length > InputLimits.Bytes)
+            {
+                throw InputLimits.TooLarge(path);
+            }
+
+            if (length == bytes.Length)
+            {
+                Array.Resize(ref bytes, (int)Math.Min(4L * length, InputLimits.Bytes + 1L));
+            }
+        }
+
+        return new ArraySegment<byte>(bytes, 0, length);
+    }
+
+    public static InputException Unreadable(string path, Exception error) => new(
+        error switch
+        {
+            ArgumentException => $"{Wording.Quote(path)} is not a file name.",
+            FileNotFoundException or DirectoryNotFoundException => $"{path}: no such file.",
+            InvalidDataException => $"{path}: the gzip data is damaged or cut short. Copy or compress it again.",
+            _ when Directory.Exists(path) => $"{path}: this is a folder. Name a file in it.",
+            UnauthorizedAccessException => $"{path}: no permission to read it.",
+            _ => $"{path}: cannot be read. {error.Message}",
+        },
+        error);
+
+    private static ArraySegment<byte> Decompress(ArraySegment<byte> packed, string path)
+    {
+        try
+        {
+            using var source = new MemoryStream(packed.Array!, 0, packed.Count);
+            using var gzip = new GZipStream(source, CompressionMode.Decompress);
+            ArraySegment<byte> bytes = ReadToEnd(gzip, path);
+
+            // GZipStream takes a cut-off file for a short one. A whole file ends with the length of its last member.
+            const int Smallest = 18;
+            bool whole = packed.Count >= Smallest
+                && BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan()[^4..]) <= bytes.Count;
+            return whole ? bytes : throw new InvalidDataException();
+        }
+        catch (InvalidDataException error)
+        {
+            throw Unreadable(path, error);
+        }
+    }
+}

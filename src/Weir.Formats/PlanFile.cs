@@ -1,0 +1,55 @@
+namespace Weir.Formats;
+
+/// <summary>Reads and writes a plan as JSON, with one link or demand on each line.</summary>
+public static class PlanFile
+{
+    /// <summary>The newest <c>format</c> that is read, and the one that is written.</summary>
+    internal const int Format = 1;
+
+    /// <summary>Reads a plan, plain or gzipped, without judging it: a wrong plan loads, for the checker.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is not shaped like a plan.</exception>
+    public static Plan Read(string path) => PlanReader.Read(path);
+
+    /// <summary>Writes a plan, gzipped if the path ends in <c>.gz</c>.</summary>
+    /// <exception cref="IOException">The file cannot be written. Any earlier file is left as it was.</exception>
+    public static void Write(string path, Plan plan)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        AtomicFile.Write(path, stream =>
+        {
+            using var json = new JsonLines(stream);
+            WriteFigures(json, plan);
+            ResultLists.WriteLinks(json, plan.Links, withPrices: true);
+            ResultLists.WriteDemands(json, plan.Table, withPaths: true);
+            json.End();
+        });
+    }
+
+    /// <summary>Writes the plan without its links and demands.</summary>
+    internal static void WriteSummary(Stream stream, Plan plan)
+    {
+        using var json = new JsonLines(stream);
+        WriteFigures(json, plan);
+        json.End();
+    }
+
+    private static void WriteFigures(JsonLines json, Plan plan)
+    {
+        json.Number("format", Format);
+        json.Field("objective").WriteStringValue(PlanWords.Of(plan.Objective));
+        json.Field("status").WriteStringValue(PlanWords.Of(plan.Status));
+        json.Number("value", plan.Value);
+        json.Number("bound", plan.Bound);
+        json.Number("gap", plan.Gap);
+        json.Number("solveSeconds", plan.SolveSeconds);
+        if (plan.TargetGap is double targetGap)
+        {
+            json.Number("targetGap", targetGap);
+        }
+
+        if (plan.HalfDuplex)
+        {
+            json.Field("halfDuplex").WriteBooleanValue(true);
+        }
+    }
+}

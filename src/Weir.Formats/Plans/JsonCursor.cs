@@ -1,0 +1,161 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Weir.Formats;
+
+/// <summary>
+/// Walks JSON of any length through a small buffer. Each method that takes a value starts just before it. A null
+/// counts as a value that is absent.
+/// </summary>
+internal ref struct JsonCursor
+{
+    private const int LongestValue = 16 << 20;
+
+    private readonly Stream _stream;
+    private readonly string _path;
+    private byte[] _buffer = new byte[1 << 16];
+    private int _start;
+    private int _end;
+    private long _linesBefore;
+    private Utf8JsonReader _reader;
+
+    public JsonCursor(Stream stream, string path)
+    {
+        (_stream, _path) = (stream, path);
+        var state = new JsonReaderState(new JsonReaderOptions
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = InputLimits.Depth,
+        });
+        _end = stream.ReadAtLeast(_buffer, _buffer.Length, throwOnEndOfStream: false);
+        _start = _buffer is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
+        _reader = new Utf8JsonReader(_buffer.AsSpan(_start.._end), isFinalBlock: _end < _buffer.Length, state);
+    }
+
+    /// <summary>Whether the text starts as a JSON object or a comment would.</summary>
+    public readonly bool LooksLikeObject =>
+        _buffer.AsSpan(_start.._end).TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)'/', ..];
+
+    /// <summary>Whether the field or string at the cursor has this text.</summary>
+    public readonly bool Is(scoped ReadOnlySpan<byte> text) => _reader.ValueTextEquals(text);
+
+    public void EnterObject() => Expect(Next() == JsonTokenType.StartObject, "an object");
+
+    /// <summary>Moves to the next field of an object, or returns false at its end.</summary>
+    public bool NextField() => Next() == JsonTokenType.PropertyName;
+
+    /// <summary>Enters a list, or returns false if it is absent.</summary>
+    public bool EnterList() => IsPresent(JsonTokenType.StartArray, "a list");
+
+    /// <summary>Enters the next object of a list, or returns false at its end.</summary>
+    public bool NextObject() =>
+        Next() != JsonTokenType.EndArray && Expect(_reader.TokenType == JsonTokenType.StartObject, "an object");
+
+    /// <summary>Takes the next whole number of a list, clamped to 32 bits, or returns false at its end.</summary>
+    public bool NextInteger(out int value)
+    {
+        value = 0;
+        if (Next() == JsonTokenType.EndArray)
+        {
+            return false;
+        }
+
+        Expect(_reader.TokenType == JsonTokenType.Number, "a whole number");
+        if (!_reader.TryGetInt32(out value))
+        {
+            Expect(_reader.TryGetDouble(out double number) && double.IsInteger(number), "a whole number");
+            value = double.ConvertToInteger<int>(number);
+        }
+
+        return true;
+    }
+
+    public double? Number()
+    {
+        if (!IsPresent(JsonTokenType.Number, "a number"))
+        {
+            return null;
+        }
+
+        Expect(_reader.TryGetDouble(out double number) && double.IsFinite(number), "a number below 1e308");
+        return number;
+    }
+
+    public bool Flag()
+    {
+        Expect(Next() is JsonTokenType.True or JsonTokenType.False or JsonTokenType.Null, "true or false");
+        return _reader.TokenType == JsonTokenType.True;
+    }
+
+    /// <summary>Moves to a text, or returns false if it is absent.</summary>
+    public bool NextText() => IsPresent(JsonTokenType.String, "text in quotes");
+
+    public string? Text() => NextText() ? CurrentText() : null;
+
+    public readonly string CurrentText() => _reader.GetString()!;
+
+    /// <summary>The text at the cursor, in <paramref name="space"/> if it fits.</summary>
+    public readonly ReadOnlySpan<char> CurrentText(Span<char> space) =>
+        _reader.ValueSpan.Length <= space.Length ? space[.._reader.CopyString(space)] : CurrentText();
+
+    public void SkipValue()
+    {
+        if (Next() is JsonTokenType.StartObject or JsonTokenType.StartArray)
+        {
+            int depth = _reader.CurrentDepth;
+            do
+            {
+                Next();
+            }
+            while (_reader.CurrentDepth > depth);
+        }
+    }
+
+    /// <summary>Reads to the end, so that the parser refuses anything after the outermost object.</summary>
+    public void Finish() => Next();
+
+    public readonly InputException Fault(string cause)
+    {
+        long line = _linesBefore + _buffer.AsSpan(_start, (int)_reader.BytesConsumed).Count((byte)'\n') + 1;
+        return new InputException($"{_path} line {line}: {cause}");
+    }
+
+    private bool IsPresent(JsonTokenType type, string what) =>
+        Next() != JsonTokenType.Null && Expect(_reader.TokenType == type, what);
+
+    private readonly bool Expect(bool found, string what) => found
+        ? true
+        : throw Fault($"expected {what}, but found {Wording.Quote(Encoding.UTF8.GetString(_reader.ValueSpan))}.");
+
+    private JsonTokenType Next()
+    {
+        while (!_reader.Read())
+        {
+            if (_reader.IsFinalBlock)
+            {
+                return JsonTokenType.None;
+            }
+
+            Refill();
+        }
+
+        return _reader.TokenType;
+    }
+
+    private void Refill()
+    {
+        int consumed = _start + (int)_reader.BytesConsumed;
+        if (consumed == 0)
+        {
+            Array.Resize(ref _buffer, _end < LongestValue ? 2 * _end : throw Fault("one value is over 16 MB long."));
+        }
+
+        _linesBefore += _buffer.AsSpan(0, consumed).Count((byte)'\n');
+        _buffer.AsSpan(consumed.._end).CopyTo(_buffer);
+        (_start, _end) = (0, _end - consumed);
+        _end += _stream.ReadAtLeast(_buffer.AsSpan(_end), _buffer.Length - _end, throwOnEndOfStream: false);
+        _reader = new Utf8JsonReader(
+            _buffer.AsSpan(0, _end), isFinalBlock: _end < _buffer.Length, _reader.CurrentState);
+    }
+}

@@ -1,0 +1,131 @@
+using System.Runtime.InteropServices;
+
+namespace Weir.Formats;
+
+/// <summary>Reads the demands of a plan straight into columns, with no object for a demand or a path.</summary>
+internal sealed class PlannedDemandReader
+{
+    private const int MostHops = 1_000_000_000;
+
+    private readonly List<string> _nodeNames = [];
+    private readonly Dictionary<string, int> _nodes = new(StringComparer.Ordinal);
+    private readonly List<Demand> _offers = [];
+    private readonly List<double> _rates = [];
+    private readonly PathTableBuilder _paths = new();
+    private readonly Dictionary<int, string> _reasons = [];
+    private readonly List<int> _hops = [];
+    private readonly char[] _text = new char[256];
+    private long _hopsRead;
+
+    public static DemandTable ReadAll(ref JsonCursor json)
+    {
+        var reader = new PlannedDemandReader();
+        while (json.NextObject())
+        {
+            if (reader._offers.Count == Limits.Demands)
+            {
+                throw json.Fault($"more than {Limits.Demands:N0} demands, which is the limit.");
+            }
+
+            reader.ReadDemand(ref json);
+        }
+
+        return new DemandTable(
+            [.. reader._nodeNames], [.. reader._offers], [.. reader._rates], reader._paths.Build(), reader._reasons);
+    }
+
+    private void ReadDemand(ref JsonCursor json)
+    {
+        (string? name, int source, int target, double carried) = (null, -1, -1, 0);
+        double? offered = null, rate = null;
+        while (json.NextField())
+        {
+            switch (json.CurrentText(_text))
+            {
+                case "name": name = ReadName(ref json); break;
+                case "source": source = ReadNode(ref json); break;
+                case "target": target = ReadNode(ref json); break;
+                case "offered": offered = json.Number(); break;
+                case "rate": rate = json.Number(); break;
+                case "paths": carried += json.EnterList() ? ReadPaths(ref json) : 0; break;
+                case "reason": ReadReason(ref json); break;
+                default: json.SkipValue(); break;
+            }
+        }
+
+        if (source < 0 || target < 0)
+        {
+            throw json.Fault($"demand {_offers.Count} of the plan needs both a \"source\" and a \"target\".");
+        }
+
+        _offers.Add(new Demand(source, target, offered ?? 0) { Name = name });
+        _rates.Add(rate ?? carried);
+        _paths.EndDemand();
+    }
+
+    /// <summary>Null for the name that the demand would get anyway.</summary>
+    private string? ReadName(ref JsonCursor json) =>
+        json.NextText() && !json.Is(ResultLists.DefaultName(_offers.Count, stackalloc byte[12]))
+            ? json.CurrentText()
+            : null;
+
+    private int ReadNode(ref JsonCursor json)
+    {
+        if (!json.NextText())
+        {
+            return -1;
+        }
+
+        ReadOnlySpan<char> name = json.CurrentText(_text);
+        if (!_nodes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int position))
+        {
+            position = _nodeNames.Count;
+            _nodeNames.Add(name.ToString());
+            _nodes[_nodeNames[position]] = position;
+        }
+
+        return position;
+    }
+
+    private void ReadReason(ref JsonCursor json)
+    {
+        if (json.Text() is string reason)
+        {
+            _reasons[_offers.Count] = reason;
+        }
+    }
+
+    /// <summary>Returns the sum of the paths' rates.</summary>
+    private double ReadPaths(ref JsonCursor json)
+    {
+        double carried = 0;
+        while (json.NextObject())
+        {
+            double rate = 0;
+            _hops.Clear();
+            while (json.NextField())
+            {
+                switch (json.CurrentText(_text))
+                {
+                    case "links": ReadHops(ref json); break;
+                    case "rate": rate = json.Number() ?? 0; break;
+                    default: json.SkipValue(); break;
+                }
+            }
+
+            _paths.AddPath(CollectionsMarshal.AsSpan(_hops), rate);
+            carried += rate;
+        }
+
+        return carried;
+    }
+
+    private void ReadHops(ref JsonCursor json)
+    {
+        bool listed = json.EnterList();
+        while (listed && json.NextInteger(out int link))
+        {
+            _hops.Add(++_hopsRead <= MostHops ? link : throw json.Fault($"the paths have over {MostHops:N0} hops."));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace Weir.Formats;
+
+/// <summary>Reads the links of a plan.</summary>
+internal static class PlannedLinkReader
+{
+    public static PlannedLink[] ReadAll(ref JsonCursor json)
+    {
+        var links = new List<PlannedLink>();
+        while (json.NextObject())
+        {
+            links.Add(links.Count < InputLimits.Links
+                ? Read(ref json, links.Count)
+                : throw json.Fault($"more than {InputLimits.Links:N0} links, which is the limit."));
+        }
+
+        return [.. links];
+    }
+
+    private static PlannedLink Read(ref JsonCursor json, int position)
+    {
+        string? name = null, source = null, target = null;
+        double? capacity = null, load = null, price = null, utilisation = null;
+        while (json.NextField())
+        {
+            switch (json.CurrentText())
+            {
+                case "name": name = json.Text(); break;
+                case "source": source = json.Text(); break;
+                case "target": target = json.Text(); break;
+                case "capacity": capacity = json.Number(); break;
+                case "load": load = json.Number(); break;
+                case "price": price = json.Number(); break;
+                case "utilisation": utilisation = json.Number(); break;
+                default: json.SkipValue(); break;
+            }
+        }
+
+        if (source is null || target is null)
+        {
+            throw json.Fault($"link {position} of the plan needs both a \"source\" and a \"target\".");
+        }
+
+        return new PlannedLink(source, target)
+        {
+            Name = name,
+            Capacity = capacity ?? 0,
+            Load = load ?? 0,
+            Price = price ?? 0,
+            Utilisation = utilisation ?? (capacity > 0 ? load / capacity : null) ?? 0,
+        };
+    }
+}

@@ -1,0 +1,96 @@
+using System.Buffers.Text;
+using System.Text.Json;
+
+namespace Weir.Formats;
+
+/// <summary>Writes the links and demands of a plan or a simulation.</summary>
+internal static class ResultLists
+{
+    public static void WriteLinks(JsonLines file, IReadOnlyList<PlannedLink> links, bool withPrices) =>
+        file.List("links", links.Count, (json, position) =>
+        {
+            PlannedLink link = links[position];
+            json.WriteString("source"u8, link.Source);
+            json.WriteString("target"u8, link.Target);
+            json.WriteNumber("capacity"u8, link.Capacity);
+            json.WriteNumber("load"u8, link.Load);
+            if (withPrices)
+            {
+                json.WriteNumber("price"u8, link.Price);
+            }
+
+            json.WriteNumber("utilisation"u8, link.Utilisation);
+            if (link.Name is not null)
+            {
+                json.WriteString("name"u8, link.Name);
+            }
+        });
+
+    public static void WriteDemands(JsonLines file, DemandTable demands, bool withPaths)
+    {
+        var nodes = new JsonEncodedText[demands.NodeNames.Length];
+        for (int node = 0; node < nodes.Length; node++)
+        {
+            nodes[node] = JsonLines.Encode(demands.NodeNames[node]);
+        }
+
+        file.List("demands", demands.Count, (json, position) =>
+        {
+            Demand offer = demands.Offers[position];
+            WriteName(json, offer.Name, position);
+            json.WriteString("source"u8, nodes[offer.Source]);
+            json.WriteString("target"u8, nodes[offer.Target]);
+            json.WriteNumber("offered"u8, offer.Rate);
+            json.WriteNumber("rate"u8, demands.Rates[position]);
+            if (withPaths)
+            {
+                WritePaths(json, demands.Paths, position);
+            }
+
+            if (demands.Reasons.TryGetValue(position, out string? reason))
+            {
+                json.WriteString("reason"u8, reason);
+            }
+        });
+    }
+
+    /// <summary>Spells the name of an unnamed demand, without making a string for each of millions.</summary>
+    public static ReadOnlySpan<byte> DefaultName(int position, Span<byte> space)
+    {
+        space[0] = (byte)'d';
+        Utf8Formatter.TryFormat(position, space[1..], out int digits);
+        return space[..(1 + digits)];
+    }
+
+    private static void WriteName(Utf8JsonWriter json, string? name, int position)
+    {
+        if (name is null)
+        {
+            json.WriteString("name"u8, DefaultName(position, stackalloc byte[12]));
+        }
+        else
+        {
+            json.WriteString("name"u8, name);
+        }
+    }
+
+    private static void WritePaths(Utf8JsonWriter json, PathTable paths, int demand)
+    {
+        json.WriteStartArray("paths"u8);
+        for (int path = paths.FirstPath(demand); path < paths.EndPath(demand); path++)
+        {
+            json.WriteStartObject();
+            json.WriteStartArray("links"u8);
+            foreach (int link in paths.LinksOf(path))
+            {
+                json.WriteNumberValue(link);
+            }
+
+            json.WriteEndArray();
+            json.WriteNumber("rate"u8, paths.RateOf(path));
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}

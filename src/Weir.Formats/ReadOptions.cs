@@ -1,0 +1,25 @@
+namespace Weir.Formats;
+
+/// <summary>What a reader needs to know that the file does not say.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The capacity, in Mb/s, of links that have none. Without it, such a link is an error.</summary>
+    public double? Capacity { get; init; }
+
+    /// <summary>The path of a nodes table, which adds coordinates and nodes that have no links.</summary>
+    public string? NodesFile { get; init; }
+
+    /// <summary>Whether the two directions of a circuit share its capacity.</summary>
+    public bool HalfDuplex { get; init; }
+
+    /// <summary>The time to pick from a series of demands. A series of several times needs it.</summary>
+    public string? Time { get; init; }
+
+    /// <summary>Called with a sentence for each thing that a reader assumed or left out.</summary>
+    public Action<string>? OnNote { get; init; }
+
+    /// <summary>What messages about demands call the network.</summary>
+    internal string NetworkName { get; init; } = "the network";
+
+    internal void Note(string place, string note) => OnNote?.Invoke($"{place}: {note}");
+}

@@ -1,0 +1,32 @@
+namespace Weir.Formats;
+
+/// <summary>Writes a simulation as JSON, laid out like a plan but with no prices or paths.</summary>
+internal static class SimulationFile
+{
+    public static void Write(string path, Simulation simulation) =>
+        AtomicFile.Write(path, stream =>
+        {
+            using var json = new JsonLines(stream);
+            WriteFigures(json, simulation);
+            ResultLists.WriteLinks(json, simulation.Links, withPrices: false);
+            ResultLists.WriteDemands(json, simulation.Table, withPaths: false);
+            json.End();
+        });
+
+    /// <summary>Writes the simulation without its links and demands.</summary>
+    public static void WriteSummary(Stream stream, Simulation simulation)
+    {
+        using var json = new JsonLines(stream);
+        WriteFigures(json, simulation);
+        json.End();
+    }
+
+    private static void WriteFigures(JsonLines json, Simulation simulation)
+    {
+        json.Number("format", PlanFile.Format);
+        json.Field("routing").WriteStringValue("ecmp");
+        json.Number("value", simulation.Peak);
+        json.Number("lost", simulation.Lost);
+        json.Number("solveSeconds", simulation.SolveSeconds);
+    }
+}

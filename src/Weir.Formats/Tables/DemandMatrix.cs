@@ -1,0 +1,124 @@
+namespace Weir.Formats;
+
+/// <summary>Demands as a matrix: a row for each source, a column for each target, and names along both edges.</summary>
+internal sealed class DemandMatrix : Table
+{
+    private int _column;
+
+    private DemandMatrix(Header header, ReadOptions options)
+        : base(header, options)
+    {
+    }
+
+    /// <summary>The first row that is mostly node names, above a row that starts with one. Else null.</summary>
+    public static Header? Find(Sheet sheet, NodeLookup nodes)
+    {
+        foreach (char separator in sheet.Separators)
+        {
+            using Rows rows = sheet.Open(separator);
+            (string[] above, int line) = ([], 0);
+            while (rows.Line < InputLimits.HeaderRows && rows.Next())
+            {
+                if (rows.IsComment || rows.Filled == 0)
+                {
+                    continue;
+                }
+
+                string[] cells = rows.ToArray();
+                if (TopEdge(above, cells, nodes) is string[] edge)
+                {
+                    return new Header(sheet, separator, line, edge, HeadingsOf(edge, LabelColumn(cells)));
+                }
+
+                (above, line) = (cells, rows.Line);
+            }
+        }
+
+        return null;
+    }
+
+    public static DemandSeries Read(Header header, NodeLookup nodes, ReadOptions options)
+    {
+        var series = new DemandSeries(header.Sheet.Place);
+        int labels = header.ColumnOf(Fields.Source);
+        int[] targets = TargetsOf(header, labels, nodes);
+        using var matrix = new DemandMatrix(header, options);
+        while (matrix.Next())
+        {
+            string name = matrix.RequiredText(Fields.Source).ToString();
+            if (!IsSum(name, nodes))
+            {
+                matrix.ReadRow(nodes.Find(name, matrix), targets, series);
+            }
+        }
+
+        return series;
+    }
+
+    protected override int ColumnOf(Field field) => field == Fields.Rate ? _column : base.ColumnOf(field);
+
+    private static bool IsSum(string label, NodeLookup nodes) => !nodes.Has(label) && IsTotal(label);
+
+    private static int LabelColumn(string[] row) => Array.FindIndex(row, cell => cell.Length > 0);
+
+    /// <summary>The row above as a header with a corner cell, if it is the top edge of a matrix.</summary>
+    private static string[]? TopEdge(string[] above, string[] row, NodeLookup nodes)
+    {
+        int labels = LabelColumn(row);
+        if (above.Length <= labels)
+        {
+            return null;
+        }
+
+        // R writes no corner cell, and spaces cannot show an empty one. Otherwise a name there is a row of a list.
+        bool cornerless = nodes.Has(above[labels]);
+        if (cornerless && row.Length != above.Length + 1)
+        {
+            return null;
+        }
+
+        string[] edge = cornerless ? ["", .. above] : above;
+        string[] names = edge[(labels + 1)..];
+        int known = names.Count(nodes.Has);
+        bool labelled = nodes.Has(row[labels]) || known > 1;
+        bool numeric = row.Skip(labels + 1).All(cell => !nodes.Has(cell) || char.IsAsciiDigit(cell[0]));
+        return labelled && numeric && known > 0 && 2 * known >= names.Length ? edge : null;
+    }
+
+    /// <summary>The corner may hold the unit of the whole matrix, as "Gbps" or "from/to (Gbps)".</summary>
+    private static Heading?[] HeadingsOf(string[] edge, int labels)
+    {
+        double unit = edge[labels].Split([' ', '(', ')', '[', ']', '_', ','])
+            .Select(word => word.Length > 2 ? Units.SizeOf(word, Quantity.Rate) : 0)
+            .FirstOrDefault(size => size > 0, 1);
+        var headings = new Heading?[edge.Length];
+        headings[labels] = Heading.Of(Fields.Source);
+        headings.AsSpan(labels + 1).Fill(Heading.Of(Fields.Rate, unit));
+        return headings;
+    }
+
+    /// <summary>The node at the head of each column, or -1 for a column that holds no demands.</summary>
+    private static int[] TargetsOf(Header header, int labels, NodeLookup nodes) =>
+    [
+        .. header.Cells.Select((name, column) =>
+            column <= labels || IsSum(name, nodes) ? -1 : nodes.Find(name, header.Place)),
+    ];
+
+    private void ReadRow(int source, int[] targets, DemandSeries series)
+    {
+        for (_column = 0; _column < targets.Length; _column++)
+        {
+            int target = targets[_column];
+            if (target < 0 || Text(Fields.Rate) is "" or "-" or "–" or "—")
+            {
+                continue;
+            }
+
+            // The diagonal is there only because the matrix is square.
+            if (source != target || Text(Fields.Rate).ContainsAnyInRange('1', '9'))
+            {
+                series.Add(new Demand(source, target, RequiredNumber(Fields.Rate)));
+            }
+        }
+    }
+}

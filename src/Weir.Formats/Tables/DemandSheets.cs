@@ -1,0 +1,72 @@
+namespace Weir.Formats;
+
+/// <summary>Finds the demands in a table or workbook, as a list or a matrix, and reads them.</summary>
+internal static class DemandSheets
+{
+    private const string Example = "source,target,rate (or, for a matrix, the names of the nodes)";
+
+    public static DemandSeries Read(InputFile file, NodeLookup nodes, ReadOptions options)
+    {
+        // A workbook that is given for both the network and the demands holds links too.
+        DemandSeries? series = file.Sheets.Length > 1 ? ReadBesideLinks(file, nodes, options) : null;
+        return series ?? Read(file.Sheets, nodes, options) ?? throw NotDemands(file.Sheets[0]);
+    }
+
+    /// <summary>Reads the demands from a sheet other than that of the links. Null if there is none.</summary>
+    public static DemandSeries? ReadBesideLinks(InputFile file, NodeLookup nodes, ReadOptions options)
+    {
+        Header? links = LinkTable.Find(file, new ReadOptions());
+        bool holdsLinks = links is not null && links.Has(Fields.Capacity)
+            && !SheetChoice.IsNamed(links.Sheet, SheetChoice.DemandWords);
+        return Read(Array.FindAll(file.Sheets, sheet => !holdsLinks || sheet != links!.Sheet), nodes, options);
+    }
+
+    private static DemandSeries? Read(Sheet[] sheets, NodeLookup nodes, ReadOptions options)
+    {
+        var headers = new List<Header>();
+        foreach (Sheet sheet in sheets)
+        {
+            Header? list = Header.Find(sheet, Fields.OfDemand);
+            bool isList = list is { HasEnds: true } && list.Has(Fields.Rate);
+            if ((isList ? list : DemandMatrix.Find(sheet, nodes)) is Header found)
+            {
+                headers.Add(found);
+            }
+        }
+
+        return SheetChoice.Best(headers, SheetChoice.DemandWords, Fields.Rate, options) switch
+        {
+            null => null,
+            { HasEnds: true } list => ReadList(list, nodes, options),
+            var matrix => DemandMatrix.Read(matrix, nodes, options),
+        };
+    }
+
+    private static DemandSeries ReadList(Header header, NodeLookup nodes, ReadOptions options)
+    {
+        header.Review(options);
+        var series = new DemandSeries(header.Sheet.Place);
+        bool timed = header.Has(Fields.Time);
+        using var table = new Table(header, options);
+        while (table.Next())
+        {
+            series.Add(timed ? table.RequiredText(Fields.Time) : [], nodes.DemandOf(table));
+        }
+
+        return series;
+    }
+
+    private static InputException NotDemands(Sheet sheet)
+    {
+        if (Header.Find(sheet, Fields.OfLink) is { HasEnds: true } links && links.Has(Fields.Capacity))
+        {
+            return new InputException(
+                $"{links.Place}: a capacity column and no rate column make this look like links, not demands. "
+                + $"{ArgumentOrder.Reminder} If these are demands, name the column rate.");
+        }
+
+        Header? header = Header.Find(sheet, Fields.OfDemand) is { Known: > 1 } found ? found : null;
+        Field lacking = Array.Find(Fields.OfDemand, field => header?.Has(field) != true)!;
+        return Header.Lacking(sheet, header, lacking, Example);
+    }
+}

@@ -1,0 +1,134 @@
+namespace Weir.Formats;
+
+/// <summary>Steps through the rows of data below a header, past what people put among them.</summary>
+internal class Table(Header header, ReadOptions options)
+    : RowEntry(header, header.Sheet.Open(header.Separator)), IDisposable
+{
+    private bool _started;
+    private bool _notedComment;
+
+    /// <summary>Whether the first cell of a row or the heading of a column marks it as a sum of the others.</summary>
+    public static bool IsTotal(ReadOnlySpan<char> label) =>
+        label.TrimEnd(':').ToString().ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUBTOTAL" or "SUM";
+
+    public bool Next()
+    {
+        while (Rows.Next())
+        {
+            if (Rows.Line < Header.Line)
+            {
+                NoteUnitInTitle();
+            }
+            else if (Rows.Line > Header.Line && Rows.Filled is int filled and > 0 && IsData(filled))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void Dispose() => Rows.Dispose();
+
+    private bool IsData(int filled)
+    {
+        if (Rows.IsComment)
+        {
+            NoteCommentedRow(filled);
+            return false;
+        }
+
+        bool first = !_started;
+        _started = true;
+        if ((first && TakeUnits()) || RepeatsHeader(filled) || IsTotalsRow())
+        {
+            return false;
+        }
+
+        return filled <= Header.Cells.Length ? true : throw new InputException(
+            $"{Place}: {filled} cells, but the header on line {Header.Line} has {Header.Cells.Length}. "
+            + "Name every column, and put quotes around a value that holds the separator.");
+    }
+
+    /// <summary>Files that were joined end to end repeat their header.</summary>
+    private bool RepeatsHeader(int filled)
+    {
+        int column = 0;
+        while (column < Header.Cells.Length && Rows[column].SequenceEqual(Header.Cells[column]))
+        {
+            column++;
+        }
+
+        return column == filled && column == Header.Cells.Length && column > 1;
+    }
+
+    private bool IsTotalsRow()
+    {
+        if (!Header.HasEnds || (Has(Fields.Source) && Has(Fields.Target))
+            || !IsTotal(Array.Find(Rows.ToArray(), cell => cell.Length > 0)))
+        {
+            return false;
+        }
+
+        options.Note(Place, "a row of totals was skipped.");
+        return true;
+    }
+
+    /// <summary>Takes the units from a row below the header that has them in place of numbers.</summary>
+    private bool TakeUnits()
+    {
+        Heading?[] amended = [.. Header.Headings];
+        bool found = false;
+        for (int column = 0; column < amended.Length; column++)
+        {
+            if (amended[column] is not { Field.Quantity: not Quantity.Text } heading)
+            {
+                continue;
+            }
+
+            ReadOnlySpan<char> cell = Rows[column];
+            if (cell.ContainsAnyInRange('0', '9') || (cell.Length > 0 && LineRates.Of(cell) > 0))
+            {
+                return false;
+            }
+
+            if (Heading.UnitIn(cell, heading.Field) is double unit and > 0)
+            {
+                amended[column] = heading with { Unit = unit };
+                found = true;
+            }
+        }
+
+        amended.CopyTo(Header.Headings, 0);
+        return found;
+    }
+
+    /// <summary>A name may start with # too, so dropping what looks like a whole row is worth a word.</summary>
+    private void NoteCommentedRow(int filled)
+    {
+        if (!_notedComment && filled == Header.Cells.Length && filled > 1 && Rows[0] is ['#' or '/', not ' ', ..])
+        {
+            _notedComment = true;
+            options.Note(Place, "rows that start like this one are comments. If it is data, quote its first cell.");
+        }
+    }
+
+    /// <summary>A title is free text and is not obeyed, but ignoring its unit in silence could be far out.</summary>
+    private void NoteUnitInTitle()
+    {
+        if (Array.Exists(Header.Headings, heading => heading is { Field.Quantity: Quantity.Rate, Unit: not 1 }))
+        {
+            return;
+        }
+
+        foreach (string word in string.Join(' ', Rows.ToArray()).Split([' ', '(', ')', '[', ']', ',', '.', ':']))
+        {
+            if (word.Length > 3 && Units.SizeOf(word, Quantity.Rate) is > 0 and not 1)
+            {
+                options.Note(
+                    Place, $"the title says {word}, but bare numbers are read as Mb/s. Put the unit in the header.");
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+namespace Weir.Formats;
+
+/// <summary>A table in a text file. Its separator is whichever one reveals a header.</summary>
+internal sealed class TextSheet(string path, string text) : Sheet
+{
+    /// <summary>Stands for a gap of two or more spaces, as in a table aligned for the eye.</summary>
+    private const char WideGap = '\u2003';
+
+    private const int Sample = 1 << 16;
+
+    public override string Place => path;
+
+    public override string Separators { get; } = SeparatorsOf(text);
+
+    public override Rows Open(char separator) => separator switch
+    {
+        WideGap => new SpacedRows(text, gap: 2),
+        ' ' => new SpacedRows(text, gap: 1),
+        _ => new DelimitedRows(path, text, separator),
+    };
+
+    public override string PlaceOf(int line) => $"{path} line {line}";
+
+    public override string PlaceOf(int line, int column, string heading) =>
+        $"{PlaceOf(line)}, column {column + 1} {Wording.Quote(heading)}";
+
+    private static string SeparatorsOf(string text)
+    {
+        ReadOnlySpan<char> start = text.AsSpan(0, Math.Min(text.Length, Sample));
+        if (start.TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char declared, ..]
+            && declared is (> '"' and <= '~') or '\t')
+        {
+            return declared.ToString();
+        }
+
+        string found = "";
+        foreach (char separator in ",;\t|")
+        {
+            found += start.Contains(separator) ? separator.ToString() : "";
+        }
+
+        // A table of one column shows no separator, and must not be split at the spaces in its cells.
+        return (found.Length > 0 ? found : ",") + (IsAligned(text) ? WideGap + " " : " ");
+    }
+
+    /// <summary>Whether wide gaps part the first lines into equally many cells, titles aside.</summary>
+    private static bool IsAligned(string text)
+    {
+        var rows = new SpacedRows(text, gap: 2);
+        int cells = 0;
+        while (rows.Line < InputLimits.HeaderRows && rows.Next())
+        {
+            if (!rows.IsComment && rows.Count > 0)
+            {
+                if (cells > 1 && rows.Count == 1)
+                {
+                    return false;
+                }
+
+                cells = Math.Max(cells, rows.Count);
+            }
+        }
+
+        return cells > 1;
+    }
+}

@@ -1,0 +1,56 @@
+namespace Weir.Formats;
+
+/// <summary>The fields of links, nodes and demands. Tables and graph attributes share them.</summary>
+internal static class Fields
+{
+    public static readonly Field Source = new(
+        Quantity.Text,
+        "source src from origin sourcenode srcnode fromnode sourcerouter sourcesite fromsite sourceid ingress aend "
+        + "nodea anode sitea routera node1 localnode a u");
+
+    public static readonly Field Target = new(
+        Quantity.Text,
+        "target dst to destination dest tgt targetnode dstnode tonode destinationnode destnode targetrouter "
+        + "destinationrouter targetsite tosite targetid egress sink zend bend nodeb nodez bnode znode siteb sitez "
+        + "routerb node2 remotenode b z v");
+
+    public static readonly Field Capacity = new(
+        Quantity.Rate, "capacity cap linkcapacity bandwidth bw linkbandwidth speed linkspeed portspeed linerate")
+    {
+        Least = Limits.Smallest,
+    };
+
+    public static readonly Field Metric = new(
+        Quantity.Plain, "metric igpmetric ospfmetric isismetric igpcost ospfcost igpweight ospfweight cost weight igp")
+    {
+        Least = Limits.Smallest,
+        AllowsZero = false,
+    };
+
+    public static readonly Field LinkName = new(Quantity.Text, "name linkname circuitid circuit linkid link label id");
+    public static readonly Field Delay = new(Quantity.Delay, "delay latency propagationdelay");
+    public static readonly Field Directed = new(Quantity.Text, "directed oneway unidirectional");
+    public static readonly Field RiskGroups = new(Quantity.Text, "srlg srlgs riskgroup riskgroups");
+    public static readonly Field Background = new(Quantity.Rate, "background backgroundload backgroundtraffic");
+
+    public static readonly Field NodeName = new(Quantity.Text, "name node nodename label router hostname site id");
+    public static readonly Field Latitude = new(Quantity.Angle, "latitude lat") { Least = -90, Most = 90 };
+
+    // Some maps of the Pacific count from 0 to 360.
+    public static readonly Field Longitude = new(Quantity.Angle, "longitude lon lng long") { Least = -180, Most = 360 };
+
+    public static readonly Field Rate = new(
+        Quantity.Rate,
+        "rate demand traffic offered demandvalue bitrate volume bandwidth bw throughput load value amount");
+
+    public static readonly Field DemandName = new(Quantity.Text, "name demandname demandid flowname flowid label id");
+    public static readonly Field Weight = new(Quantity.Plain, "weight");
+    public static readonly Field Time = new(Quantity.Text, "time timestamp datetime");
+
+    public static readonly Field[] OfLink =
+        [Source, Target, Capacity, LinkName, Metric, Delay, Directed, RiskGroups, Background];
+
+    public static readonly Field[] OfNode = [NodeName, Latitude, Longitude];
+
+    public static readonly Field[] OfDemand = [Source, Target, Rate, DemandName, Weight, Time];
+}

@@ -1,0 +1,80 @@
+namespace Weir.Formats;
+
+/// <summary>A column heading or attribute name, understood as a field and perhaps a unit.</summary>
+/// <param name="Text">As the file has it.</param>
+/// <param name="Field">The field that it names.</param>
+/// <param name="Rank">Which of the field's names it uses. Where two headings name a field, the lower wins.</param>
+/// <param name="Unit">The size of its unit: 1 if it names none, and zero if it names one that is unknown.</param>
+internal sealed record Heading(string Text, Field Field, int Rank, double Unit)
+{
+    /// <summary>A heading for a format in which the field's place and unit are fixed.</summary>
+    public static Heading Of(Field field, double unit = 1) => new(field.Name, field, 0, unit);
+
+    /// <summary>Reads headings such as "Link Name", "Capacity (Gbps)", "delay_us" and a bare "Mbps".</summary>
+    public static Heading? Match(string text, Field[] fields)
+    {
+        Heading? doubtful = null;
+        foreach (Field field in fields)
+        {
+            for (int rank = 0; rank < field.Names.Length; rank++)
+            {
+                if (EndOfName(text, field.Names[rank]) is not (int end and >= 0))
+                {
+                    continue;
+                }
+
+                ReadOnlySpan<char> rest = text.AsSpan(end).Trim();
+                double unit = Bare(rest).IsEmpty ? 1 : UnitIn(rest, field);
+                if (unit > 0)
+                {
+                    return new Heading(text, field, rank, unit);
+                }
+
+                // Brackets after a rate or delay hold its unit, and must be understood. Others hold a remark.
+                if (rest is ['(' or '[', ..])
+                {
+                    bool measured = field.Quantity is Quantity.Rate or Quantity.Delay;
+                    doubtful ??= new Heading(text, field, field.Names.Length + rank, measured ? 0 : 1);
+                }
+            }
+        }
+
+        return doubtful ?? OfBareUnit(text, fields);
+    }
+
+    /// <summary>The size of the unit in text such as "(Gbps)" or "in ms", or zero.</summary>
+    public static double UnitIn(ReadOnlySpan<char> text, Field field)
+    {
+        text = Bare(text);
+        text = text is ['i' or 'I', 'n' or 'N', ' ' or '_', ..] ? text[3..] : text;
+        return Units.SizeOf(text, field.Quantity);
+    }
+
+    private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> text) => text.Trim(" \t\r\n\u00A0()[]_-/,.:*?");
+
+    private static Heading? OfBareUnit(string text, Field[] fields) =>
+        text.Length > 2 && Array.Find(fields, field => field.Quantity == Quantity.Rate) is Field rate
+        && UnitIn(text, rate) is double unit and > 0
+            ? new Heading(text, rate, 2 * rate.Names.Length, unit)
+            : null;
+
+    /// <summary>Where the name ends if the text starts with it, apart from case and punctuation. Else -1.</summary>
+    private static int EndOfName(string text, string name)
+    {
+        int at = 0;
+        foreach (char wanted in name)
+        {
+            while (at < text.Length && !char.IsLetterOrDigit(text[at]))
+            {
+                at++;
+            }
+
+            if (at == text.Length || char.ToLowerInvariant(FullWidth.Narrow(text[at++])) != wanted)
+            {
+                return -1;
+            }
+        }
+
+        return at;
+    }
+}

@@ -1,0 +1,71 @@
+namespace Weir.Formats;
+
+/// <summary>The units that a value or a heading may carry, each as its size in the model's own unit.</summary>
+internal static class Units
+{
+    public const double BitsPerSecond = 1e-6;
+    public const double KilobitsPerSecond = 1e-3;
+    public const double Microseconds = 1e-3;
+
+    /// <summary>The size of a unit, or zero if the quantity has no such unit.</summary>
+    public static double SizeOf(ReadOnlySpan<char> unit, Quantity quantity)
+    {
+        const int Longest = 24;
+        if (unit.IsEmpty || unit.Length > Longest)
+        {
+            return 0;
+        }
+
+        Span<char> lower = stackalloc char[unit.Length];
+        unit.ToLowerInvariant(lower);
+        return quantity switch
+        {
+            Quantity.Rate => SizeOfRate(unit, lower),
+            Quantity.Delay => SizeOfDelay(lower),
+            Quantity.Angle when lower is "°" or "deg" or "degrees" => 1,
+            _ => 0,
+        };
+    }
+
+    /// <summary>Divides for small units: 0.001 has no exact double, and 2400000 kb/s should be exactly 2400.</summary>
+    public static double Convert(double value, double size) =>
+        size < 1 && Math.Round(1 / size) is double parts && Math.Abs((parts * size) - 1) < 1e-12
+            ? value / parts
+            : value * size;
+
+    public static string Examples(Quantity quantity) => quantity switch
+    {
+        Quantity.Rate => "2500 (Mb/s), 2.5G or 2.5 Gbps",
+        Quantity.Delay => "12 (ms), 800 us or 0.1 s",
+        Quantity.Angle => "51.5 or -0.12",
+        _ => "10 or 2.5",
+    };
+
+    private static double SizeOfRate(ReadOnlySpan<char> unit, ReadOnlySpan<char> lower)
+    {
+        double prefix = lower[0] switch { 'k' => 1e-3, 'm' => 1, 'g' => 1e3, 't' => 1e6, 'p' => 1e9, _ => 0 };
+        int skip = prefix == 0 ? 0 : lower[..Math.Min(4, lower.Length)] is "kilo" or "mega" or "giga" or "tera" ? 4 : 1;
+        double size = prefix == 0 ? BitsPerSecond : prefix;
+
+        // A capital B means bytes, except in a unit that is all capitals, as headings often are.
+        return unit[skip..] is "B/s" or "B/S" or "Bps" or "B/sec" ? 8 * size : lower[skip..] switch
+        {
+            "bps" or "b/s" or "b/sec" or "b_s" or "bit" or "bits" or "bit/s" or "bits/s" or "bit/sec" or "bits/sec"
+                or "bitps" or "bit_s" or "bitpersec" => size,
+            "byte/s" or "bytes/s" or "bytes/sec" => 8 * size,
+            "" => prefix,
+            "b" when unit[skip] == 'b' => prefix,
+            "e" or "be" or "ig" or "ige" when lower[0] == 'g' => prefix,
+            _ => 0,
+        };
+    }
+
+    private static double SizeOfDelay(ReadOnlySpan<char> lower) => lower switch
+    {
+        "ns" or "nsec" or "nanoseconds" => 1e-6,
+        "us" or "µs" or "μs" or "usec" or "microseconds" => Microseconds,
+        "ms" or "msec" or "millis" or "milliseconds" => 1,
+        "s" or "sec" or "secs" or "seconds" => 1e3,
+        _ => 0,
+    };
+}
