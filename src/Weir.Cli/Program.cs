@@ -1,1 +1,4 @@
-return 0;
+using Weir.Cli;
+
+using var terminal = Terminal.OfConsole();
+return WeirCommand.Run(args, terminal, CancellationToken.None);

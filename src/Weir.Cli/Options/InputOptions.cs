@@ -1,0 +1,119 @@
+using System.CommandLine;
+using Weir.Formats;
+
+namespace Weir.Cli;
+
+/// <summary>The arguments and options with which every command names a network and its demands.</summary>
+internal sealed class InputOptions
+{
+    private readonly Argument<string> _network = NetworkArgument();
+
+    private readonly Argument<string?> _demands = new("DEMANDS")
+    {
+        Description = "A list or matrix of demands. Leave it out if NETWORK holds them, or with --gravity.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private readonly ValueOption _gravity = new(
+        "--gravity", "TOTAL", "Make demands between all nodes, in proportion to their capacity, summing to TOTAL.");
+
+    private readonly ValueOption _scale = new("--scale", "X", "Multiply the demands by X.");
+    private readonly ValueOption _capacity = new("--capacity", "C", "The capacity of links that have none, as 10G.");
+    private readonly ValueOption _nodes = new("--nodes", "FILE", "A table of nodes and their coordinates.");
+    private readonly ValueOption _at = new("--at", "TIME", "The time to pick from a series of demands.");
+
+    private readonly Option<bool> _halfDuplex = new("--half-duplex")
+    {
+        Description = "The two directions of a circuit share its capacity.",
+        Arity = ArgumentArity.Zero,
+    };
+
+    public static Argument<string> NetworkArgument() =>
+        new("NETWORK") { Description = "A links table, or a REPETITA, GraphML, GML, SNDlib or node-link JSON file." };
+
+    /// <summary>Adds NETWORK, DEMANDS and the options.</summary>
+    public void AddTo(Command command)
+    {
+        command.Add(_network);
+        command.Add(_demands);
+        AddOptionsTo(command);
+    }
+
+    /// <summary>Adds only the options, for a command that has arguments of its own.</summary>
+    public void AddOptionsTo(Command command)
+    {
+        foreach (Option option in new Option[] { _gravity, _scale, _capacity, _nodes, _halfDuplex, _at })
+        {
+            command.Add(option);
+        }
+    }
+
+    /// <summary>The files that <see cref="Load(ParseResult)"/> reads, which no output may replace.</summary>
+    public string?[] Paths(ParseResult parsed) =>
+        [parsed.GetValue(_network), parsed.GetValue(_demands), _nodes.Text(parsed)];
+
+    public Inputs Load(ParseResult parsed) =>
+        Load(parsed, parsed.GetRequiredValue(_network), parsed.GetValue(_demands));
+
+    /// <summary>Loads the files that a command's own arguments name.</summary>
+    public Inputs Load(ParseResult parsed, string networkPath, string? demandsPath) =>
+        Read(parsed, networkPath, demandsPath) is { HasDemands: true } inputs ? inputs : throw NoDemands(networkPath);
+
+    /// <summary>Loads the network, and its demands if there are any.</summary>
+    public Inputs LoadWithOptionalDemands(ParseResult parsed)
+    {
+        string networkPath = parsed.GetRequiredValue(_network);
+        Inputs inputs = Read(parsed, networkPath, parsed.GetValue(_demands));
+        bool expected = (_scale.Text(parsed) ?? _at.Text(parsed)) is not null;
+        return inputs.HasDemands || !expected ? inputs : throw NoDemands(networkPath);
+    }
+
+    private static UsageException NoDemands(string networkPath)
+    {
+        string beside = networkPath.Replace(".graph", ".demands", StringComparison.Ordinal);
+        return new UsageException(beside != networkPath && File.Exists(beside)
+            ? $"{networkPath} holds no demands, but {beside} lies beside it. Name that file after the network."
+            : $"{networkPath} holds no demands. Name a demands file after it, or make some with --gravity TOTAL.");
+    }
+
+    private Inputs Read(ParseResult parsed, string networkPath, string? demandsPath)
+    {
+        var notes = new List<string>();
+        (double? gravity, double scale) = (_gravity.Rate(parsed), _scale.Number(parsed) ?? 1);
+        var options = new ReadOptions
+        {
+            Capacity = _capacity.Rate(parsed),
+            NodesFile = _nodes.Text(parsed),
+            HalfDuplex = parsed.GetResult(_halfDuplex) is { Implicit: false },
+            Time = _at.Text(parsed),
+            OnNote = notes.Add,
+            NetworkName = networkPath,
+        };
+        if (gravity is not null && (demandsPath ?? options.Time) is not null)
+        {
+            throw new UsageException($"--gravity makes the demands, so leave out it or {demandsPath ?? "--at"}.");
+        }
+
+        InputFile file = InputFile.Read(networkPath, options);
+        Network network = NetworkFile.Read(file, options);
+        Demand[]? demands = gravity is double total ? GravityDemands(network, total)
+            : demandsPath is null ? DemandFile.ReadWithin(file, network, options)?.Pick(options)
+            : (Demand[])DemandFile.Read(demandsPath, network, options);
+        Scale(demands ?? [], scale);
+        return new Inputs(network, demands ?? [], notes) { HasDemands = demands is not null };
+    }
+
+    private static Demand[] GravityDemands(Network network, double total) =>
+        (Demand[])UsageException.Guard(() => Gravity.Demands(network, total));
+
+    private static void Scale(Demand[] demands, double scale)
+    {
+        for (int at = 0; at < demands.Length && scale != 1; at++)
+        {
+            double rate = demands[at].Rate * scale;
+            demands[at] = Limits.IsAmount(rate)
+                ? demands[at] with { Rate = rate }
+                : throw new UsageException($"--scale {scale} takes a demand past the limit of 1e18 Mb/s.");
+        }
+    }
+}

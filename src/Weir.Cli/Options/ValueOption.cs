@@ -1,0 +1,91 @@
+using System.CommandLine;
+using System.Globalization;
+using Weir.Formats;
+
+namespace Weir.Cli;
+
+/// <summary>
+/// An option with one value, which is parsed when it is asked for. Each parser returns null if the option was not
+/// given. Keeping every option a string also spares start-up the compiling of a generic class for each type.
+/// </summary>
+internal sealed class ValueOption : Option<string>
+{
+    public ValueOption(string name, string placeholder, string description, params string[] aliases)
+        : base(name, aliases) => (HelpName, Description) = (placeholder, description);
+
+    public string? Text(ParseResult parsed) =>
+        parsed.GetValue(this) is not "" and var text ? text : throw new UsageException($"{Name} needs a value.");
+
+    /// <summary>A rate in Mb/s, from text such as 2500, 10G or 2.5Gbps.</summary>
+    public double? Rate(ParseResult parsed) => Text(parsed) is string text ? RateOf(text) : null;
+
+    /// <summary>Rates in Mb/s, from text such as 10G,40G,100G.</summary>
+    public double[]? Rates(ParseResult parsed) =>
+        Text(parsed) is string text ? Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), RateOf) : null;
+
+    /// <summary>A number of zero or more.</summary>
+    public double? Number(ParseResult parsed) => Text(parsed) switch
+    {
+        null => null,
+        var text when Numeral.TryParsePlain(text, out double number) && Limits.IsAmount(number) => number,
+        var text => throw Expected("a number from 0 to 1e18, such as 3 or 0.5", text),
+    };
+
+    public int? Integer(ParseResult parsed, int least = 0) => Text(parsed) switch
+    {
+        null => null,
+        var text when int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= least => number,
+        var text => throw Expected($"a whole number from {least} to {int.MaxValue}", text),
+    };
+
+    /// <summary>A fraction from zero up to one, from text such as 0.1% or 0.001.</summary>
+    public double? Gap(ParseResult parsed)
+    {
+        if (Text(parsed) is not string text)
+        {
+            return null;
+        }
+
+        var numeral = new Numeral(text);
+        double gap = PlainValue(numeral) / numeral.Unit switch { "" => 1, "%" => 100, _ => double.NaN };
+        return gap is >= 0 and < 1 ? gap : throw Expected("a share below 100%, such as 0.1% or 0.001", text);
+    }
+
+    /// <summary>A length of time, from text such as 30s, 500ms, 2m, 1h or a number of seconds.</summary>
+    public TimeSpan? Duration(ParseResult parsed)
+    {
+        if (Text(parsed) is not string text)
+        {
+            return null;
+        }
+
+        var numeral = new Numeral(text);
+        double milliseconds = PlainValue(numeral) * numeral.Unit switch
+        {
+            "" => 1000,
+            "m" or "min" => 60_000,
+            "h" => 3_600_000,
+            var unit => Units.SizeOf(unit, Quantity.Delay) is double size and > 0 ? size : double.NaN,
+        };
+
+        // Timers take no more than this.
+        return milliseconds is >= 0 and <= int.MaxValue
+            ? TimeSpan.FromMilliseconds(milliseconds)
+            : throw Expected("a time of up to 24 days, such as 30s, 500ms or 2m", text);
+    }
+
+    /// <summary>On a command line the point is the decimal mark, and a comma could mean either thing.</summary>
+    private static double PlainValue(Numeral numeral) =>
+        numeral.HasComma ? double.NaN : numeral.ValueWith(DecimalMark.Point);
+
+    private double RateOf(string text)
+    {
+        var numeral = new Numeral(text);
+        double unit = numeral.Unit.IsEmpty ? 1 : Units.SizeOf(numeral.Unit, Quantity.Rate);
+        double rate = unit > 0 ? Units.Convert(PlainValue(numeral), unit) : double.NaN;
+        return Fields.Capacity.Allows(rate) ? rate : throw Expected("a rate such as 2500 (Mb/s), 10G or 2.5Gbps", text);
+    }
+
+    private UsageException Expected(string what, string text) =>
+        new($"{Name} takes {what}, not {Wording.Quote(text)}.");
+}

@@ -1,0 +1,41 @@
+namespace Weir.Cli;
+
+/// <summary>Where a command prints. Results go to <see cref="Out"/>, and all else to <see cref="Error"/>.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposable
+{
+    public TextWriter Out => output;
+
+    public TextWriter Error => error;
+
+    /// <summary>Whether a person is watching the results, so that colour is welcome.</summary>
+    public bool OutIsInteractive { get; init; }
+
+    /// <summary>Whether a person is watching standard error, so that a progress bar is welcome.</summary>
+    public bool ErrorIsInteractive { get; init; }
+
+    /// <summary>The process's own streams, in UTF-8 whatever the locale.</summary>
+    public static Terminal OfConsole()
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        }
+
+        return new Terminal(Writer(Console.OpenStandardOutput()), Writer(Console.OpenStandardError()))
+        {
+            OutIsInteractive = !Console.IsOutputRedirected,
+            ErrorIsInteractive = !Console.IsErrorRedirected,
+        };
+    }
+
+    /// <summary>Tells the user of something that was assumed or left out.</summary>
+    public void Note(string note) => Error.WriteLine($"note: {note}");
+
+    public void Dispose()
+    {
+        Out.Dispose();
+        Error.Dispose();
+    }
+
+    private static StreamWriter Writer(Stream stream) => new(stream) { AutoFlush = true };
+}

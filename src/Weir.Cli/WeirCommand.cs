@@ -1,0 +1,51 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using Weir.Formats;
+
+namespace Weir.Cli;
+
+/// <summary>The whole command: it runs a subcommand, and turns any fault of the user's into one message.</summary>
+internal static class WeirCommand
+{
+    public static int Run(string[] args, Terminal terminal, CancellationToken cancellation)
+    {
+        // A name that starts with @ is a file or a node here, not a list of more arguments.
+        ParseResult parsed = Build().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Action is HelpAction || (parsed.Errors.Count == 0 && parsed.Action is not null))
+            {
+                return Describe(parsed, terminal);
+            }
+
+            return Usage.Check(parsed).Run(parsed, terminal, cancellation);
+        }
+        catch (Exception error) when (error is UsageException or InputException or IOException)
+        {
+            terminal.Error.WriteLine($"error: {error.Message}");
+            return ExitCode.BadInput;
+        }
+    }
+
+    // A RootCommand would take its name from the assembly.
+    private static Command Build() => new("weir", "Traffic engineering with a proof.")
+    {
+        new ConvertCommand(),
+        GenerateCommand.Build(),
+        new HelpOption(),
+        new VersionOption(),
+    };
+
+    /// <summary>Prints the help or the version.</summary>
+    private static int Describe(ParseResult parsed, Terminal terminal)
+    {
+        parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
+        if (parsed.CommandResult.Command is Subcommand command)
+        {
+            terminal.Out.WriteLine("Examples:");
+            Array.ForEach(command.Examples, example => terminal.Out.WriteLine($"  {example}"));
+        }
+
+        return ExitCode.Success;
+    }
+}
