@@ -1,10 +1,11 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Weir.Formats;
 
 /// <summary>Reads NetworkX's node-link JSON, in which a node's id is its name.</summary>
-internal static class NodeLinkReader
+internal static partial class NodeLinkReader
 {
     public static Graph Read(string path, string text)
     {
@@ -16,7 +17,7 @@ internal static class NodeLinkReader
         };
         try
         {
-            using var document = JsonDocument.Parse(text, options);
+            using var document = JsonDocument.Parse(QuoteNonFinite(text), options);
             return Read(path, document.RootElement);
         }
         catch (Exception error) when (JsonFault.Is(error))
@@ -24,6 +25,15 @@ internal static class NodeLinkReader
             throw JsonFault.Of(path, error);
         }
     }
+
+    /// <summary>Python writes NaN and Infinity bare. As text they do harm only where a number is needed.</summary>
+    private static string QuoteNonFinite(string text) =>
+        text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal)
+            ? StringOrNonFinite().Replace(text, match => match.Value is ['"', ..] ? match.Value : $"\"{match.Value}\"")
+            : text;
+
+    [GeneratedRegex("""  "(?>[^"\\]+|\\.)*"? | NaN | -?Infinity  """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex StringOrNonFinite();
 
     private static Graph Read(string path, JsonElement root)
     {

@@ -9,8 +9,6 @@ namespace Weir.Formats;
 /// </summary>
 internal static partial class ZooSpeed
 {
-    private static readonly string[] Labels = ["LinkLabel", "LinkType", "label"];
-
     /// <summary>Gives the edge a capacity if it has none of its own and the Zoo's attributes state one.</summary>
     public static void Supply(Attributes edge)
     {
@@ -22,9 +20,7 @@ internal static partial class ZooSpeed
         {
             edge.Add(Fields.Capacity, $"{speed} {units}");
         }
-        else if (!edge.Has(Fields.Capacity)
-            && Labels.Select(name => edge[name]).OfType<string>().FirstOrDefault() is string label
-            && OfLabel(label) is double stated)
+        else if (!edge.Has(Fields.Capacity) && LabelOf(edge) is string label && OfLabel(label) is double stated)
         {
             edge.Add(Fields.Capacity, stated.ToString(CultureInfo.InvariantCulture));
         }
@@ -46,6 +42,10 @@ internal static partial class ZooSpeed
             ? first
             : null;
     }
+
+    /// <summary>Outside the Zoo, an edge labelled e1 is the first edge and not an E1 circuit.</summary>
+    private static string? LabelOf(Attributes edge) =>
+        edge["LinkLabel"] ?? edge["LinkType"] ?? (edge["label"] is { Length: > 2 } label ? label : null);
 
     private static double ValueOf(Match match)
     {

@@ -3,14 +3,16 @@ using System.Globalization;
 namespace Weir.Formats;
 
 /// <summary>A file's demands, grouped by time. Demands that have no time make a series of one.</summary>
-internal sealed class DemandSeries(string place)
+/// <param name="place">The file or sheet.</param>
+/// <param name="expected">How many demands the first time is likely to have.</param>
+internal sealed class DemandSeries(string place, int expected = 0)
 {
     private const string Timeless = "";
 
     private readonly List<string> _times = [];
-    private readonly Dictionary<string, List<Demand>> _demands = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Matrix> _demands = new(StringComparer.Ordinal);
     private string? _currentTime;
-    private List<Demand> _current = [];
+    private Matrix _current = new(0);
     private int _count;
 
     /// <summary>The times as the file spells them, in order of first appearance.</summary>
@@ -26,9 +28,9 @@ internal sealed class DemandSeries(string place)
         if (_currentTime is null || !time.SequenceEqual(_currentTime))
         {
             _currentTime = time.ToString();
-            if (!_demands.TryGetValue(_currentTime, out List<Demand>? known))
+            if (!_demands.TryGetValue(_currentTime, out Matrix? known))
             {
-                _demands[_currentTime] = known = [];
+                _demands[_currentTime] = known = new Matrix(_times.Count == 0 ? expected : 0);
                 _times.Add(_currentTime);
             }
 
@@ -91,5 +93,32 @@ internal sealed class DemandSeries(string place)
             && DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
             ? date.ToUnixTimeMilliseconds() / 1000.0
             : null;
+    }
+
+    /// <summary>
+    /// The demands of one time. Unlike a list, it hands over its array without a copy if the size was foreseen, and
+    /// touching fresh memory is most of what reading a large file costs.
+    /// </summary>
+    private sealed class Matrix(int expected)
+    {
+        private Demand[] _demands = new Demand[expected];
+
+        public int Count { get; private set; }
+
+        public void Add(Demand demand)
+        {
+            if (Count == _demands.Length)
+            {
+                Array.Resize(ref _demands, Math.Max(4, 2 * Count));
+            }
+
+            _demands[Count++] = demand;
+        }
+
+        public Demand[] ToArray()
+        {
+            Array.Resize(ref _demands, Count);
+            return _demands;
+        }
     }
 }

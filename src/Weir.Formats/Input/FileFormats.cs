@@ -22,7 +22,7 @@ internal static class FileFormats
     {
         var lines = new SpacedRows(text, gap: 1);
         bool first = true;
-        for (int seen = 0; seen < InputLimits.HeaderRows && lines.Next();)
+        while (lines.Next())
         {
             if (lines.Count == 0 || lines.IsComment)
             {
@@ -40,12 +40,19 @@ internal static class FileFormats
                 return FileFormat.Gml;
             }
 
+            if (!IsKeyAndValue(lines))
+            {
+                break;
+            }
+
             first = false;
-            seen++;
         }
 
         return FileFormat.Table;
     }
+
+    private static bool IsKeyAndValue(SpacedRows line) =>
+        line[1] is ['"', ..] or [>= '0' and <= '9', ..] && line[0].ToString().All(char.IsAsciiLetter);
 
     private static FileFormat OfFirstLine(SpacedRows line)
     {

@@ -57,8 +57,8 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
     /// <summary>Sets the coordinates that the entry has, and keeps the others.</summary>
     public void Locate(int node, Entry entry) => _nodes[node] = _nodes[node] with
     {
-        Latitude = entry.Has(Fields.Latitude) ? entry.RequiredNumber(Fields.Latitude) : _nodes[node].Latitude,
-        Longitude = entry.Has(Fields.Longitude) ? entry.RequiredNumber(Fields.Longitude) : _nodes[node].Longitude,
+        Latitude = Coordinate(entry, Fields.Latitude) ?? _nodes[node].Latitude,
+        Longitude = Coordinate(entry, Fields.Longitude) ?? _nodes[node].Longitude,
     };
 
     /// <summary>Takes each node's x and y for its longitude and latitude, unless they are only a drawing.</summary>
@@ -125,6 +125,10 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
         NoteLoneNodes();
         return new Network(_nodes, _links, HalfDuplex);
     }
+
+    /// <summary>No plan depends on a coordinate, so the usual ways of saying "unknown" are let through.</summary>
+    private static double? Coordinate(Entry entry, Field field) =>
+        entry.Text(field) is "" or "-" or "NaN" or "nan" or "NA" or "N/A" or "n/a" ? null : entry.RequiredNumber(field);
 
     private void ReportMissingCapacity()
     {

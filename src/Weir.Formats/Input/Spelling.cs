@@ -29,7 +29,8 @@ internal static class Spelling
     private static bool Holds(string whole, string part) =>
         part.Length >= 4 && whole.Contains(part, StringComparison.OrdinalIgnoreCase);
 
-    private static string Fold(string name) => name[..Math.Min(name.Length, LongestCompared)].ToUpperInvariant();
+    private static string Fold(string name) =>
+        FullWidth.Narrow(name[..Math.Min(name.Length, LongestCompared)]).ToUpperInvariant();
 
     /// <summary>The fewest insertions, deletions, changes and swaps of neighbours between the two.</summary>
     private static int Distance(string from, string to)

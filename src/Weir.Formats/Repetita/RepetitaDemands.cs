@@ -14,7 +14,10 @@ internal static class RepetitaDemands
         ];
         using var rows = new SpacedRows(file.Text, gap: 1);
         var section = RepetitaSection.Open(file, rows, "DEMANDS", "label src dest bw", headings);
-        var series = new DemandSeries(file.Path);
+
+        // The count is only a claim, and no row is shorter than this.
+        const int ShortestRow = 8;
+        var series = new DemandSeries(file.Path, Math.Min(section.Promised, file.Text.Length / ShortestRow));
         while (section.Next())
         {
             int source = section.Node(RepetitaSection.From, nodes.Count, nodes.NetworkName);

@@ -13,11 +13,13 @@ internal sealed class RepetitaSection : RowEntry
     public static readonly Field To = new(Quantity.Plain, "target");
 
     private readonly string _keyword;
-    private readonly int _promised;
     private int _read;
 
     private RepetitaSection(Header header, Rows rows, string keyword, int promised)
-        : base(header, rows) => (_keyword, _promised) = (keyword, promised);
+        : base(header, rows) => (_keyword, Promised) = (keyword, promised);
+
+    /// <summary>The number of rows that the section says it has.</summary>
+    public int Promised { get; }
 
     /// <summary>Reads the section's two opening lines.</summary>
     /// <param name="file">The file.</param>
@@ -42,7 +44,7 @@ internal sealed class RepetitaSection : RowEntry
     /// <summary>Moves to the section's next row, if its count says that there is one.</summary>
     public bool Next()
     {
-        if (_read == _promised)
+        if (_read == Promised)
         {
             return false;
         }
@@ -56,7 +58,7 @@ internal sealed class RepetitaSection : RowEntry
         if (!more || Rows[0] is "EDGES")
         {
             throw new InputException(
-                $"{Header.Place}: {_keyword} promises {Wording.Count(_promised, "row")}, but has {_read:N0}. "
+                $"{Header.Place}: {_keyword} promises {Wording.Count(Promised, "row")}, but has {_read:N0}. "
                 + "Check that the file is whole, or correct the count.");
         }
 
@@ -73,7 +75,7 @@ internal sealed class RepetitaSection : RowEntry
             if (!IsColumnNames())
             {
                 throw new InputException(
-                    $"{Place}: more rows than the {_promised:N0} that {_keyword} promises. Correct the count.");
+                    $"{Place}: more rows than the {Promised:N0} that {_keyword} promises. Correct the count.");
             }
         }
     }

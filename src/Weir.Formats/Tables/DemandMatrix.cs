@@ -19,12 +19,12 @@ internal sealed class DemandMatrix : Table
             (string[] above, int line) = ([], 0);
             while (rows.Line < InputLimits.HeaderRows && rows.Next())
             {
-                if (rows.IsComment || rows.Filled == 0)
+                string[] cells = rows.ToArray();
+                if (rows.IsComment || cells.Length == 0 || IsDashes(cells))
                 {
                     continue;
                 }
 
-                string[] cells = rows.ToArray();
                 if (TopEdge(above, cells, nodes) is string[] edge)
                 {
                     return new Header(sheet, separator, line, edge, HeadingsOf(edge, LabelColumn(cells)));
@@ -80,9 +80,12 @@ internal sealed class DemandMatrix : Table
         string[] edge = cornerless ? ["", .. above] : above;
         string[] names = edge[(labels + 1)..];
         int known = names.Count(nodes.Has);
-        bool labelled = nodes.Has(row[labels]) || known > 1;
+        bool mostlyKnown = known > 0 && 2 * known >= names.Length;
+
+        // One edge of good names is enough, so that a bad name on the other is reported as such.
+        bool named = nodes.Has(row[labels]) ? mostlyKnown || edge[labels].Length == 0 : mostlyKnown && known > 1;
         bool numeric = row.Skip(labels + 1).All(cell => !nodes.Has(cell) || char.IsAsciiDigit(cell[0]));
-        return labelled && numeric && known > 0 && 2 * known >= names.Length ? edge : null;
+        return named && numeric ? edge : null;
     }
 
     /// <summary>The corner may hold the unit of the whole matrix, as "Gbps" or "from/to (Gbps)".</summary>

@@ -26,11 +26,9 @@ internal static class DemandSheets
         var headers = new List<Header>();
         foreach (Sheet sheet in sheets)
         {
-            Header? list = Header.Find(sheet, Fields.OfDemand);
-            bool isList = list is { HasEnds: true } && list.Has(Fields.Rate);
-            if ((isList ? list : DemandMatrix.Find(sheet, nodes)) is Header found)
+            if (Find(sheet, nodes) is Header header)
             {
-                headers.Add(found);
+                headers.Add(header);
             }
         }
 
@@ -40,6 +38,19 @@ internal static class DemandSheets
             { HasEnds: true } list => ReadList(list, nodes, options),
             var matrix => DemandMatrix.Read(matrix, nodes, options),
         };
+    }
+
+    private static Header? Find(Sheet sheet, NodeLookup nodes)
+    {
+        if (Header.Find(sheet, Fields.OfDemand) is not { HasEnds: true } list || !list.Has(Fields.Rate))
+        {
+            return DemandMatrix.Find(sheet, nodes);
+        }
+
+        // A matrix can pass for a list by a title such as "Traffic from A to B", or by nodes named A and B.
+        bool doubtful = list.Separator == ' ' || nodes.Has(list.Cells[list.ColumnOf(Fields.Target)]);
+        return doubtful && DemandMatrix.Find(sheet, nodes) is Header matrix
+            && (matrix.Line == list.Line || matrix.Separator != list.Separator) ? matrix : list;
     }
 
     private static DemandSeries ReadList(Header header, NodeLookup nodes, ReadOptions options)

@@ -64,6 +64,7 @@ internal sealed class Header
             {
                 // Some programs write their header as a comment. Prose in a comment is never split at spaces.
                 string[] cells = rows.ToArray();
+                cells = separator == ' ' && cells is ["#", .. var names] ? names : cells;
                 var header = new Header(sheet, separator, rows.Line, cells, Match(cells, fields));
                 bool prose = separator == ' ' && header.Known < cells.Length - 1 && (rows.IsComment || !header.HasEnds);
                 if (!prose && header.Known > 0 && header.Known + (bestIsComment ? 1 : 0) > (best?.Known ?? 0))
@@ -144,11 +145,13 @@ internal sealed class Header
 
     private static Heading?[] Match(string[] cells, Field[] fields)
     {
+        // "A,B,10" is a row of data, although A and B may head columns.
+        bool hasNumber = Array.Exists(cells, cell => cell is [>= '0' and <= '9', ..]);
         var headings = new Heading?[cells.Length];
         for (int column = 0; column < cells.Length; column++)
         {
-            string cell = cells[column];
-            headings[column] = cell is [] or [>= '0' and <= '9', ..] ? null : Heading.Match(cell, fields);
+            bool isData = cells[column] is [] or [>= '0' and <= '9', ..] || (hasNumber && cells[column].Length == 1);
+            headings[column] = isData ? null : Heading.Match(cells[column], fields);
         }
 
         return headings;

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Weir.Formats;
 
 /// <summary>Reads a links table, in which a row is a circuit unless the table shows it to be one direction.</summary>
@@ -7,7 +9,7 @@ internal static class LinkTable
 
     public static void Read(InputFile file, NetworkDraft draft, ReadOptions options)
     {
-        Header header = Find(file, options) ?? throw NotLinks(file.Sheets[0]);
+        Header header = Find(file, options) ?? throw NotLinks(NamedSheet(file) ?? file.Sheets[0]);
         RequireCapacity(header, options);
         header.Review(options);
 
@@ -55,9 +57,9 @@ internal static class LinkTable
         }
 
         // "Bandwidth" may head a column of demands too.
-        if (headers.Exists(header => !SheetChoice.IsNamed(header.Sheet, SheetChoice.DemandWords)))
+        if (NamedSheet(file) is not null || !headers.TrueForAll(IsOnDemandSheet))
         {
-            headers.RemoveAll(header => SheetChoice.IsNamed(header.Sheet, SheetChoice.DemandWords));
+            headers.RemoveAll(IsOnDemandSheet);
         }
 
         return SheetChoice.Best(headers, SheetChoice.LinkWords, Fields.Capacity, options);
@@ -72,9 +74,16 @@ internal static class LinkTable
             && rows.TrueForAll(row => ends.Contains(Ends(row.Target, row.Source)));
     }
 
+    private static Sheet? NamedSheet(InputFile file) =>
+        Array.Find(file.Sheets, sheet => SheetChoice.IsNamed(sheet, SheetChoice.LinkWords));
+
+    private static bool IsOnDemandSheet(Header header) =>
+        SheetChoice.IsNamed(header.Sheet, SheetChoice.DemandWords)
+        && !SheetChoice.IsNamed(header.Sheet, SheetChoice.LinkWords);
+
     // Sets of strings come compiled with the runtime, whereas a set of pairs would be compiled at every start.
     private static string Ends(int source, int target) =>
-        new([(char)(source >> 16), (char)source, (char)(target >> 16), (char)target]);
+        source.ToString(CultureInfo.InvariantCulture) + " " + target.ToString(CultureInfo.InvariantCulture);
 
     private static void RequireCapacity(Header header, ReadOptions options)
     {

@@ -12,6 +12,9 @@ internal abstract class Rows : IDisposable
     /// <summary>Whether this row is a comment, or a rule drawn across the table.</summary>
     public bool IsComment { get; protected set; }
 
+    /// <summary>Whether a quote that is not closed has made this row swallow the lines below it.</summary>
+    public bool HasOpenQuote { get; protected set; }
+
     /// <summary>The number of cells up to the last one that holds anything.</summary>
     public int Filled
     {

@@ -11,10 +11,18 @@ internal class Table(Header header, ReadOptions options)
     public static bool IsTotal(ReadOnlySpan<char> label) =>
         label.TrimEnd(':').ToString().ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUBTOTAL" or "SUM";
 
+    /// <summary>Whether a row is one of units in which no column has a unit.</summary>
+    public static bool IsDashes(string[] row) => row is ["", ..] && Array.TrueForAll(row, cell => cell is "" or "-");
+
     public bool Next()
     {
         while (Rows.Next())
         {
+            if (Rows.HasOpenQuote)
+            {
+                throw new InputException($"{Place}: a quote is not closed. Close it or remove it.");
+            }
+
             if (Rows.Line < Header.Line)
             {
                 NoteUnitInTitle();
@@ -87,7 +95,7 @@ internal class Table(Header header, ReadOptions options)
             }
 
             ReadOnlySpan<char> cell = Rows[column];
-            if (cell.ContainsAnyInRange('0', '9') || (cell.Length > 0 && LineRates.Of(cell) > 0))
+            if (cell is [>= '0' and <= '9', ..] || LineRates.Of(cell) > 0)
             {
                 return false;
             }
@@ -100,7 +108,7 @@ internal class Table(Header header, ReadOptions options)
         }
 
         amended.CopyTo(Header.Headings, 0);
-        return found;
+        return found || IsDashes(Rows.ToArray());
     }
 
     /// <summary>A name may start with # too, so dropping what looks like a whole row is worth a word.</summary>

@@ -16,13 +16,28 @@ internal sealed class TextSheet(string path, string text) : Sheet
     {
         WideGap => new SpacedRows(text, gap: 2),
         ' ' => new SpacedRows(text, gap: 1),
-        _ => new DelimitedRows(path, text, separator),
+        _ => HasQuotedCell(separator) ? new QuotedRows(path, text, separator) : new PlainRows(text, separator),
     };
 
     public override string PlaceOf(int line) => $"{path} line {line}";
 
     public override string PlaceOf(int line, int column, string heading) =>
         $"{PlaceOf(line)}, column {column + 1} {Wording.Quote(heading)}";
+
+    /// <summary>Where no cell starts with a quote, a quote is just a character, as in <c>19" rack</c>.</summary>
+    private bool HasQuotedCell(char separator)
+    {
+        for (int quote = text.IndexOf('"'); quote >= 0; quote = text.IndexOf('"', quote + 1))
+        {
+            char before = text.AsSpan(0, quote).TrimEnd(' ') is [.., char last] ? last : '\n';
+            if (before == separator || before is '\n' or '\r')
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     private static string SeparatorsOf(string text)
     {

@@ -54,7 +54,7 @@ internal abstract class Entry
         value = 0;
         foreach (char next in text)
         {
-            if (!char.IsAsciiDigit(next))
+            if (next is < '0' or > '9')
             {
                 return false;
             }

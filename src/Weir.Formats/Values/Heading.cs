@@ -23,8 +23,9 @@ internal sealed record Heading(string Text, Field Field, int Rank, double Unit)
                     continue;
                 }
 
+                // "Delays" is a plural, whereas "delay_s" is in seconds.
                 ReadOnlySpan<char> rest = text.AsSpan(end).Trim();
-                double unit = Bare(rest).IsEmpty ? 1 : UnitIn(rest, field);
+                double unit = Bare(rest).IsEmpty || text.AsSpan(end) is "s" or "S" ? 1 : UnitIn(rest, field);
                 if (unit > 0)
                 {
                     return new Heading(text, field, rank, unit);

@@ -28,10 +28,12 @@ internal static class Units
     }
 
     /// <summary>Divides for small units: 0.001 has no exact double, and 2400000 kb/s should be exactly 2400.</summary>
-    public static double Convert(double value, double size) =>
-        size < 1 && Math.Round(1 / size) is double parts && Math.Abs((parts * size) - 1) < 1e-12
-            ? value / parts
-            : value * size;
+    public static double Convert(double value, double size) => size switch
+    {
+        1e-3 => value / 1e3,
+        1e-6 => value / 1e6,
+        _ => value * size,
+    };
 
     public static string Examples(Quantity quantity) => quantity switch
     {

@@ -2,14 +2,14 @@ using nietras.SeparatedValues;
 
 namespace Weir.Formats;
 
-/// <summary>Rows of text whose cells are parted by one character, and may be quoted.</summary>
-internal sealed class DelimitedRows : Rows
+/// <summary>Rows of text whose cells are parted by one character, and some of which are quoted.</summary>
+internal sealed class QuotedRows : Rows
 {
     private readonly string _path;
     private readonly SepReader _reader;
     private int _nextLine = 1;
 
-    public DelimitedRows(string path, string text, char separator)
+    public QuotedRows(string path, string text, char separator)
     {
         _path = path;
         var options = new SepReaderOptions(new Sep(separator))
@@ -17,7 +17,6 @@ internal sealed class DelimitedRows : Rows
             HasHeader = false,
             DisableColCountCheck = true,
             DisableFastFloat = true,
-            DisableQuotesParsing = !HasQuotedCell(text, separator),
         };
         try
         {
@@ -60,12 +59,9 @@ internal sealed class DelimitedRows : Rows
         // Sep misnumbers the first row when it is told that there is no header, so lines are counted here.
         SepReader.Row row = _reader.Current;
         (Line, Count, IsComment) = (_nextLine++, row.ColCount, IsCommentLine(row.Span));
-        if (row.Span.ContainsAny('\n', '\r'))
-        {
-            RefuseStrayQuote(row);
-            _nextLine += row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n");
-        }
-
+        int breaks = row.Span.ContainsAny('\n', '\r') ? LineBreaksIn(row.Span) : 0;
+        HasOpenQuote = breaks > 0 && BreaksOutsideQuotes(row);
+        _nextLine += breaks;
         return true;
     }
 
@@ -75,34 +71,22 @@ internal sealed class DelimitedRows : Rows
         base.Dispose();
     }
 
-    /// <summary>Where no cell starts with a quote, a quote is just a character, as in <c>19" rack</c>.</summary>
-    private static bool HasQuotedCell(ReadOnlySpan<char> text, char separator)
+    private static int LineBreaksIn(ReadOnlySpan<char> row) => row.Count('\n') + row.Count('\r') - row.Count("\r\n");
+
+    /// <summary>Whether some cell has a line break and is not properly quoted.</summary>
+    private static bool BreaksOutsideQuotes(SepReader.Row row)
     {
-        for (int from = 0; text[from..].IndexOf('"') is int offset and >= 0; from += offset + 1)
+        for (int column = 0; column < row.ColCount; column++)
         {
-            if (text[..(from + offset)].TrimEnd(' ') is not [.., char before]
-                || before == separator || before is '\n' or '\r')
+            ReadOnlySpan<char> cell = row[column].Span;
+            if (cell.ContainsAny('\n', '\r')
+                && (cell.Trim() is not ['"', .. var inner, '"'] || inner.ToString().Replace("\"\"", "").Contains('"')))
             {
                 return true;
             }
         }
 
         return false;
-    }
-
-    /// <summary>A quote that is never closed swallows the rows below it.</summary>
-    private void RefuseStrayQuote(SepReader.Row row)
-    {
-        for (int column = 0; column < Count; column++)
-        {
-            ReadOnlySpan<char> cell = row[column].Span.Trim();
-            if (row[column].Span.ContainsAny('\n', '\r')
-                && (cell is not ['"', .. var quoted, '"'] || quoted.ToString().Replace("\"\"", "").Contains('"')))
-            {
-                throw new InputException(
-                    $"{_path} line {Line}: a quote in column {column + 1} is not closed. Close it or remove it.");
-            }
-        }
     }
 
     private InputException Endless(NotSupportedException error) => new(
