@@ -1,0 +1,128 @@
+using Weir.Formats;
+
+namespace Weir.Tests.Formats;
+
+public sealed class GraphTests : ReaderTests
+{
+    private const string ZooGml = """
+        Creator "a test"
+        graph [
+          # parallel links, a repeated label and a node without coordinates
+          node [ id 7 label "Malm&#246;" Latitude 55.6 Longitude 13.0 graphics [ x 1 ] ]
+          node [ id 3 label "Malm&#246;" ]
+          edge [ source 3 target 7 LinkSpeed "2.5" LinkSpeedUnits "G" LinkSpeedRaw 2500000000.0 ]
+          edge [ source 3 target 7 LinkLabel "45 Mbps DS-3" ]
+        ]
+        """;
+
+    private const string ZooGraphMl = """
+        <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+          <key id="a" for="node" attr.name="label"/><key id="b" for="node" attr.name="Latitude"/>
+          <key id="c" for="edge" attr.name="LinkSpeedRaw"/><key id="d" for="edge" attr.name="LinkLabel"/>
+          <graph edgedefault="undirected">
+            <node id="7"><data key="a">Malmö</data><data key="b">55.6</data></node>
+            <node id="3"><data key="a">Malmö</data></node>
+            <edge source="3" target="7"><data key="c">2.5e9</data></edge>
+            <edge source="3" target="7"><data key="d">45 Mbps DS-3</data></edge>
+          </graph>
+        </graphml>
+        """;
+
+    [Theory]
+    [InlineData(ZooGml)]
+    [InlineData(ZooGraphMl)]
+    public void Zoo_files_keep_parallel_links_and_number_repeated_labels(string text)
+    {
+        Network network = ReadNetwork(text);
+
+        Assert.Equal(
+            "Malmö (2)>Malmö 2500, Malmö>Malmö (2) 2500, Malmö (2)>Malmö 45, Malmö>Malmö (2) 45", Spell(network));
+        Assert.Equal([55.6, null], network.Nodes.Select(node => node.Latitude));
+        Assert.Contains("repeated labels", Assert.Single(Notes));
+    }
+
+    // SONET's line rate is 51.84 Mb/s for each level, and STM-n is OC-3n.
+    [Theory]
+    [InlineData("OC-192c", 9953.28)]
+    [InlineData("STM-4", 622.08)]
+    [InlineData("2.5 Gbps (OC-48)", 2500.0)]
+    [InlineData("10GE", 10_000.0)]
+    [InlineData("10 Gb/s Ethernet", 10_000.0)]
+    [InlineData("2 x 10G", 20_000.0)]
+    [InlineData("T1", 1.544)]
+    [InlineData("34Mbit/s", 34.0)]
+    [InlineData("<10 Gbps", null)]
+    [InlineData("up to 1 Gbps", null)]
+    [InlineData("34-155 Mbps", null)]
+    [InlineData("155 Mbps - 622 Mbps", null)]
+    [InlineData("OC-3/OC-12", null)]
+    [InlineData("n x 10G", null)]
+    [InlineData("Completion 2007-2008", null)]
+    [InlineData("Lit Fibre, 40 km", null)]
+    public void A_label_gives_a_speed_only_if_it_states_exactly_one(string label, double? speed) =>
+        Assert.Equal(speed, ZooSpeed.OfLabel(label));
+
+    [Theory]
+    [InlineData("graph\n[ directed 1 node [ id A ] node [ id B ] edge [ source A target B bandwidth \"1G\" ] ]")]
+    [InlineData("""
+        <graphml><key id="k" for="edge" attr.name="capacity"><default>1000</default></key>
+        <graph edgedefault="directed"><edge source="A" target="B"/><node id="A"/><node id="B"/></graph></graphml>
+        """)]
+    [InlineData("""
+        {"directed":true,"nodes":[{"id":"A","x":NaN},{"id":"B"}],"edges":[{"source":"A","target":"B","bw":1e3}]}
+        """)]
+    [InlineData("""
+        {"directed":true,"nodes":[{"name":"A"},{"name":"B"}],"links":[{"source":0,"target":1.0,"capacity":"1G"},]}
+        """)]
+    public void A_directed_graph_with_a_capacity_attribute_has_one_way_links(string text) =>
+        Assert.Equal("A>B 1000", Spell(ReadNetwork(text)));
+
+    [Theory]
+    [InlineData("""{"5":{"0":2.5}}""")]
+    [InlineData("""[{"source":5,"target":0,"rate":2.5}]""")]
+    public void Node_link_JSON_keeps_node_order_and_may_hold_demands(string demands)
+    {
+        string text = $$"""
+            {"graph":{"demands":{{demands}} },"nodes":[{"id":5,"pos":[13,55.6]},{"id":0}],
+             "links":[{"source":0,"target":5,"capacity":10,"weight":3}]}
+            """;
+
+        Network network = ReadNetwork(text);
+
+        Assert.Equal([new("5") { Longitude = 13, Latitude = 55.6 }, new Node("0")], network.Nodes);
+        Assert.Equal(("0>5 10, 5>0 10", 3), (Spell(network), network.Links[1].Metric));
+        Assert.Equal("5>0 2.5", Spell(network, ReadDemands(text, network)));
+    }
+
+    [Theory]
+    [InlineData("graph [\nnode [ id 1 ]\nedge [ source 1 target 1 label e1 ]]", "net line 3: the capacity is missing")]
+    [InlineData("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ]\n]", "net line 3: no node has the id \"2\".")]
+    [InlineData("graph [\nnode [ id 1 ]\nnode [ id 1 ]\n]", "net line 3: the id \"1\" is taken.")]
+    [InlineData("graph [\nnode [ id 1", "net line 2: the GML is not valid: this [ is never closed.")]
+    [InlineData("<graphml>\n<graph>\n</graphml>", "net line 3: the XML is not valid.")]
+    [InlineData("<html/>", "net: XML with the root <html>")]
+    [InlineData("{\n\"nodes\": [}", "net line 2, position 11: the JSON is not valid.")]
+    [InlineData("""{"links":[],"solveSeconds":1}""", "net: this is a result that Weir wrote")]
+    [InlineData(
+        """{"nodes":[{"id":1}],"links":[{"source":1,"target":1,"capacity":NaN}]}""",
+        "net links[0], \"capacity\": the capacity \"NaN\" is not a number.")]
+    public void A_damaged_graph_is_refused_with_its_place(string text, string message) =>
+        Assert.StartsWith(message, NetworkFault(text));
+
+    [Theory]
+    [InlineData("graph [ ")]
+    [InlineData("<graphml>")]
+    [InlineData("{\"a\":")]
+    public void Endless_nesting_is_refused(string opening) =>
+        Assert.Contains("64", NetworkFault(string.Concat(Enumerable.Repeat(opening, 50_000))));
+
+    [Fact]
+    public void XML_never_loads_an_outside_entity()
+    {
+        string other = new Uri(Folder.Write("other", "private")).AbsoluteUri;
+
+        string fault = NetworkFault($"<!DOCTYPE graphml [<!ENTITY x SYSTEM \"{other}\">]><graphml>&x;</graphml>");
+
+        Assert.Contains("undeclared entity", fault);
+    }
+}
