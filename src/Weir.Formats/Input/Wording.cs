@@ -5,16 +5,20 @@ internal static class Wording
 {
     private const int LongestQuote = 60;
 
-    /// <summary>Text from a file, made safe for one line of a terminal.</summary>
-    public static string Quote(ReadOnlySpan<char> text)
+    /// <summary>The start of a text from a file, in quotes and safe for one line of a terminal.</summary>
+    public static string Quote(ReadOnlySpan<char> text) =>
+        $"\"{OneLine(text[..Math.Min(text.Length, LongestQuote)])}{(text.Length > LongestQuote ? "…" : "")}\"";
+
+    /// <summary>A text without the control characters by which a name could break a line or drive a terminal.</summary>
+    public static string OneLine(ReadOnlySpan<char> text)
     {
-        char[] shown = text[..Math.Min(text.Length, LongestQuote)].ToArray();
+        char[] shown = text.ToArray();
         for (int at = 0; at < shown.Length; at++)
         {
             shown[at] = char.IsControl(shown[at]) ? ' ' : shown[at];
         }
 
-        return $"\"{new string(shown)}{(text.Length > LongestQuote ? "…" : "")}\"";
+        return new string(shown);
     }
 
     /// <summary>"1 link" or "2,500 links".</summary>

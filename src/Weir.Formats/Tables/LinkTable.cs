@@ -5,6 +5,9 @@ namespace Weir.Formats;
 /// <summary>Reads a links table, in which a row is a circuit unless the table shows it to be one direction.</summary>
 internal static class LinkTable
 {
+    public const string InterfaceListNote =
+        "every row has a reverse row, so it was read as an interface list: each row is one direction.";
+
     private const string Example = "source,target,capacity";
 
     public static void Read(InputFile file, NetworkDraft draft, ReadOptions options)
@@ -36,9 +39,7 @@ internal static class LinkTable
         bool interfaces = IsInterfaceList(rows);
         if (interfaces)
         {
-            options.Note(
-                header.Sheet.Place,
-                "every row has a reverse row, so it was read as an interface list: each row is one direction.");
+            options.Note(header.Sheet.Place, InterfaceListNote);
         }
 
         rows.ForEach(link => draft.Add(link, directed: interfaces));

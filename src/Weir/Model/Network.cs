@@ -52,7 +52,9 @@ public sealed class Network
     public bool HalfDuplex { get; }
 
     /// <summary>The position of the node with exactly this name, or -1.</summary>
-    public int IndexOf(string name) => _positions.GetValueOrDefault(name, -1);
+    public int IndexOf(string name) => _positions.TryGetValue(name, out int position) ? position : -1;
+
+    internal string[] NodeNames() => Array.ConvertAll(_nodes, node => node.Name);
 
     /// <summary>The other direction of the link's circuit, or -1 for a one-way link.</summary>
     internal int ReverseOf(int link) => _reverse[link];

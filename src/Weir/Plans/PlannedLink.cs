@@ -23,6 +23,8 @@ public sealed record PlannedLink
     /// <summary>Load over capacity. On a half-duplex circuit it counts both directions. Zero if it is down.</summary>
     public double Utilisation { get; internal init; }
 
-    /// <summary>The link's part in the proof of <see cref="Plan.Bound"/>. It is high where capacity is scarce.</summary>
+    /// <summary>
+    /// The link's part in the proof of <see cref="Plan.Bound"/>. It is high where capacity is scarce.
+    /// </summary>
     public double Price { get; internal init; }
 }

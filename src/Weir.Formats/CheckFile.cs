@@ -1,0 +1,25 @@
+using System.Text.Json;
+
+namespace Weir.Formats;
+
+/// <summary>Writes the checker's verdict as JSON.</summary>
+internal static class CheckFile
+{
+    public static void Write(Stream stream, CheckResult result)
+    {
+        using var json = new JsonLines(stream);
+        json.Field("passed").WriteBooleanValue(result.Passed);
+        json.Number("value", result.Value ?? double.NaN);
+        json.Number("bound", result.Bound ?? double.NaN);
+        json.Number("faultCount", result.FaultCount);
+        Utf8JsonWriter faults = json.Field("faults");
+        faults.WriteStartArray();
+        foreach (string fault in result.Faults)
+        {
+            faults.WriteStringValue(fault);
+        }
+
+        faults.WriteEndArray();
+        json.End();
+    }
+}

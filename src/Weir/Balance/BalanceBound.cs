@@ -1,0 +1,70 @@
+using Weir.Flow;
+
+namespace Weir.Balance;
+
+/// <summary>
+/// Lower bounds from prices. Whatever the routing, each demand pays at least its shortest distance, and all traffic
+/// together pays at most peak × Σ capacity × price.
+/// </summary>
+internal static class BalanceBound
+{
+    /// <summary>The bound on the peak, with the prices scaled so that Σ capacity × price is 1.</summary>
+    public static Proof From(Flows flows, double[] prices)
+    {
+        double mass = Dot(flows.Pipes.Capacity, prices);
+        double[] scaled = new double[prices.Length];
+        for (int pipe = 0; mass > 0 && pipe < prices.Length; pipe++)
+        {
+            scaled[pipe] = prices[pipe] / mass;
+        }
+
+        return new Proof(LeastPayment(flows, scaled, 0), scaled);
+    }
+
+    /// <summary>The bound from pricing only the pipe that its background load fills most.</summary>
+    public static Proof FromBackground(Pipes pipes)
+    {
+        double[] prices = new double[pipes.Count];
+        int fullest = 0;
+        for (int pipe = 0; pipe < pipes.Count; pipe++)
+        {
+            fullest = pipes.Utilisation(pipe, 0) > pipes.Utilisation(fullest, 0) ? pipe : fullest;
+        }
+
+        if (pipes.Count == 0)
+        {
+            return new Proof(0, prices);
+        }
+
+        prices[fullest] = 1 / pipes.Capacity[fullest];
+        return new Proof(pipes.Utilisation(fullest, 0), prices);
+    }
+
+    /// <summary>
+    /// The least that all traffic, background included, can pay when links also cost some of their metric.
+    /// </summary>
+    public static double LeastPayment(Flows flows, double[] prices, double metricWeight) =>
+        Dot(flows.Pipes.Background, prices) + flows.Sum(flows.LinkCosts(prices, metricWeight), LeastPaymentOf);
+
+    public static double Dot(double[] amounts, double[] prices)
+    {
+        double sum = 0;
+        for (int pipe = 0; pipe < prices.Length; pipe++)
+        {
+            sum += amounts[pipe] * prices[pipe];
+        }
+
+        return sum;
+    }
+
+    private static double LeastPaymentOf(SourceFlow source, int lane, Workspace workspace)
+    {
+        double payment = 0;
+        for (int demand = 0; demand < source.DemandCount; demand++)
+        {
+            payment += source.Offered[demand] * workspace.Trees.Distance(lane, source.Targets[demand]);
+        }
+
+        return payment;
+    }
+}

@@ -1,0 +1,54 @@
+namespace Weir.Checking;
+
+/// <summary>Compares what a plan says of itself with what was recomputed.</summary>
+internal static class ClaimCheck
+{
+    /// <param name="plan">The plan.</param>
+    /// <param name="value">The value of its paths.</param>
+    /// <param name="bound">The bound that its prices prove.</param>
+    /// <param name="pathless">How many demands have no path.</param>
+    /// <param name="faults">Takes what is wrong.</param>
+    public static void Run(Plan plan, double value, double bound, int pathless, Faults faults)
+    {
+        if (!Faults.Agree(plan.Value, value))
+        {
+            faults.Add($"The plan states the value {plan.Value}, but its paths give {value}.");
+        }
+
+        // A weaker bound than the prices prove is still true.
+        bool lower = plan.Objective == Objective.Balance;
+        if (!(lower ? Faults.AtMost(plan.Bound, bound) : Faults.AtMost(bound, plan.Bound)))
+        {
+            faults.Add($"The bound is false: the plan states {plan.Bound}, but its prices prove only {bound}.");
+        }
+
+        double gap =
+            plan.Value == plan.Bound ? 0 : Math.Abs(plan.Value - plan.Bound) / Math.Max(plan.Value, plan.Bound);
+        if (!(Math.Abs(plan.Gap - gap) <= Faults.Tolerance))
+        {
+            faults.Add($"The plan states the gap {plan.Gap}, but its value and bound are {gap} apart.");
+        }
+
+        CheckStatus(plan, gap, pathless, faults);
+    }
+
+    private static void CheckStatus(Plan plan, double gap, int pathless, Faults faults)
+    {
+        if (plan.Status == PlanStatus.Infeasible)
+        {
+            faults.Add($"The plan says that it is infeasible, but this objective always has a valid plan.");
+        }
+        else if (plan.Status != PlanStatus.Partial && pathless > 0)
+        {
+            faults.Add($"The plan does not say that it is partial, but {pathless} demands have no path.");
+        }
+        else if (plan.Status == PlanStatus.Partial && pathless == 0)
+        {
+            faults.Add($"The plan says that it is partial, but every demand has a path.");
+        }
+        else if (plan.Status == PlanStatus.Optimal && gap > plan.TargetGap + Faults.Tolerance)
+        {
+            faults.Add($"The plan says that it is optimal, but its gap {gap} is above the {plan.TargetGap} asked for.");
+        }
+    }
+}

@@ -1,0 +1,124 @@
+namespace Weir.Checking;
+
+/// <summary>Follows every path of a plan link by link, and adds up what they carry.</summary>
+internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, Faults faults)
+{
+    private readonly Link[] _links = [.. network.Links];
+    private readonly int[] _lastPathAt = new int[network.Nodes.Count];
+    private readonly PathTable _paths = plan.Table.Paths;
+
+    /// <summary>The traffic of all sound paths on each link.</summary>
+    public double[] Traffic { get; } = new double[network.Links.Count];
+
+    /// <summary>The sum of weight × rate over all sound paths.</summary>
+    public double Worth { get; private set; }
+
+    /// <summary>How many demands have traffic but no path in the network.</summary>
+    public int Pathless { get; private set; }
+
+    /// <param name="distances">Each demand's distance under any link costs; infinite where it has no path.</param>
+    public void Run(double[] distances)
+    {
+        for (int demand = 0; demand < demands.Length; demand++)
+        {
+            double carried = 0;
+            for (int path = _paths.FirstPath(demand); path < _paths.EndPath(demand); path++)
+            {
+                carried += _paths.RateOf(path);
+                if (IsSound(demand, path))
+                {
+                    Worth += demands[demand].Weight * _paths.RateOf(path);
+                    foreach (int link in _paths.LinksOf(path))
+                    {
+                        Traffic[link] += _paths.RateOf(path);
+                    }
+                }
+            }
+
+            bool pathless = demands[demand].Rate > 0 && double.IsInfinity(distances[demand]);
+            Pathless += pathless ? 1 : 0;
+            CheckRate(demand, carried, pathless);
+            CheckReason(demand, pathless);
+        }
+    }
+
+    private bool IsSound(int demand, int path)
+    {
+        string? flaw = FlawOf(demand, path);
+        if (flaw is not null)
+        {
+            faults.Add($"{Names.Demand(plan, demand)}: path {path - _paths.FirstPath(demand)} {flaw}.");
+        }
+
+        return flaw is null;
+    }
+
+    private string? FlawOf(int demand, int path)
+    {
+        if (!(_paths.RateOf(path) >= 0 && double.IsFinite(_paths.RateOf(path))))
+        {
+            return FormattableString.Invariant($"has the rate {_paths.RateOf(path)}");
+        }
+
+        int node = demands[demand].Source;
+        _lastPathAt[node] = path + 1;
+        foreach (int link in _paths.LinksOf(path))
+        {
+            string? flaw = (uint)link >= _links.Length ? $"uses link {link}, which does not exist"
+                : _links[link].Source != node ? $"is broken: link {link} does not start at {NameOf(node)}"
+                : network.CapacityOf(link) == 0 ? $"uses link {link}, which is down"
+                : _lastPathAt[_links[link].Target] == path + 1 ? $"loops back to {NameOf(_links[link].Target)}"
+                : null;
+            if (flaw is not null)
+            {
+                return flaw;
+            }
+
+            node = _links[link].Target;
+            _lastPathAt[node] = path + 1;
+        }
+
+        return node == demands[demand].Target ? null : $"is broken: it ends at {NameOf(node)}";
+    }
+
+    private string NameOf(int node) => network.Nodes[node].Name;
+
+    private void CheckRate(int demand, double carried, bool pathless)
+    {
+        double offered = demands[demand].Rate, stated = plan.Table.Rates[demand];
+
+        // Traffic that stays at its node needs no path, so a plan may leave the empty one out.
+        if (demands[demand].Source == demands[demand].Target && _paths.FirstPath(demand) == _paths.EndPath(demand)
+            && stated > 0)
+        {
+            carried = stated;
+            Worth += demands[demand].Weight * stated;
+        }
+
+        if (!Faults.Agree(stated, carried))
+        {
+            faults.Add($"{Names.Demand(plan, demand)} states the rate {stated}, but its paths carry {carried}.");
+        }
+        else if (!Faults.AtMost(carried, offered))
+        {
+            faults.Add($"{Names.Demand(plan, demand)} gets {carried}, more than the {offered} that it offers.");
+        }
+        else if (plan.Objective == Objective.Balance && !pathless && !Faults.AtMost(offered, carried))
+        {
+            faults.Add($"{Names.Demand(plan, demand)} is missing traffic: it gets {carried} of {offered}.");
+        }
+    }
+
+    private void CheckReason(int demand, bool pathless)
+    {
+        bool hasReason = plan.Table.Reasons.ContainsKey(demand);
+        if (pathless && !hasReason)
+        {
+            faults.Add($"{Names.Demand(plan, demand)} has no path, and the plan gives no reason for leaving it out.");
+        }
+        else if (hasReason && !pathless && demands[demand].Rate > 0)
+        {
+            faults.Add($"{Names.Demand(plan, demand)} is marked as left out, but it has a path.");
+        }
+    }
+}

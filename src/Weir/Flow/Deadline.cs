@@ -1,0 +1,13 @@
+using System.Diagnostics;
+
+namespace Weir.Flow;
+
+/// <summary>When a search has to stop and hand over what it has. Its clock starts when it is made.</summary>
+internal sealed class Deadline(TimeSpan? limit, CancellationToken cancellation)
+{
+    private readonly long _start = Stopwatch.GetTimestamp();
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
+
+    public bool Passed => cancellation.IsCancellationRequested || (limit is TimeSpan allowed && Elapsed >= allowed);
+}

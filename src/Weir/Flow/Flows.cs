@@ -1,0 +1,226 @@
+using Weir.Routing;
+
+namespace Weir.Flow;
+
+/// <summary>Work on one source, whose shortest-path tree is in a lane of the workspace's trees.</summary>
+internal delegate void SourceVisit(SourceFlow source, int lane, int batch, Workspace workspace);
+
+/// <summary>
+/// The routing of all demands, and the threads that work on it. Sources are dealt into batches whose number does not
+/// depend on the threads, and results are summed batch by batch, so any number of threads gives the same plan.
+/// </summary>
+internal sealed class Flows : IDisposable
+{
+    private const int MostBatches = 64;
+
+    private readonly Crew _crew;
+    private readonly Workspace[] _workspaces;
+    private readonly RootGroup[] _groups;
+    private readonly double[][] _batchLoads;
+    private readonly SourceFlow?[] _sources;
+    private readonly SourceFlow?[] _kept;
+
+    /// <summary>Starts with nothing carried. Only the demands that are marked as routed take part.</summary>
+    public Flows(Graph graph, Pipes pipes, Demand[] demands, bool[] routed, bool carryAll, int threads)
+    {
+        (Graph, Pipes) = (graph, pipes);
+        _sources = Deal(graph.NodeCount, demands, routed, carryAll);
+        _kept = new SourceFlow?[_sources.Length];
+        bool[] sends = new bool[_sources.Length];
+        for (int node = 0; node < sends.Length; node++)
+        {
+            sends[node] = _sources[node] is not null;
+            DemandCount += _sources[node]?.DemandCount ?? 0;
+        }
+
+        _groups = RootGroup.Cover(graph, sends);
+        Batches = Math.Min(_groups.Length, MostBatches);
+        _crew = new Crew(Math.Clamp(Batches / 2, 1, threads));
+        _workspaces = new Workspace[_crew.Size];
+        for (int member = 0; member < _workspaces.Length; member++)
+        {
+            _workspaces[member] = new Workspace(graph, pipes);
+        }
+
+        _batchLoads = new double[Batches][];
+        LinkLoad = new double[graph.LinkCount];
+        Offered = Sum(null, (source, _, _) => Total(source.Offered));
+    }
+
+    public Graph Graph { get; }
+
+    public Pipes Pipes { get; }
+
+    public int Batches { get; }
+
+    public int DemandCount { get; }
+
+    /// <summary>The sum of the demands' rates.</summary>
+    public double Offered { get; }
+
+    /// <summary>The traffic on each link at the last <see cref="Tally"/>.</summary>
+    public double[] LinkLoad { get; }
+
+    /// <summary>Runs on every source in parallel, after growing its tree under these link costs, if any.</summary>
+    public void Visit(double[]? linkCost, SourceVisit visit) => Visit(linkCost, null, visit);
+
+    /// <summary>Runs in parallel on the sources whose nodes are marked.</summary>
+    public void Visit(double[]? linkCost, bool[]? only, SourceVisit visit) =>
+        _crew.Run(Batches, (batch, member) => VisitBatch(batch, linkCost, only, visit, _workspaces[member]));
+
+    /// <summary>Shares out jobs that may call <see cref="VisitBatch"/> with the workspace that they get.</summary>
+    public void Run(int jobs, Action<int, Workspace> work) =>
+        _crew.Run(jobs, (job, member) => work(job, _workspaces[member]));
+
+    /// <summary>Runs on one source after another, for work that competes for capacity.</summary>
+    public void VisitInTurn(double[]? linkCost, SourceVisit visit) => VisitInTurn(linkCost, null, visit);
+
+    /// <summary>Runs on one source after another, of those whose nodes are marked.</summary>
+    public void VisitInTurn(double[]? linkCost, bool[]? only, SourceVisit visit)
+    {
+        for (int batch = 0; batch < Batches; batch++)
+        {
+            VisitBatch(batch, linkCost, only, visit, _workspaces[0]);
+        }
+    }
+
+    /// <summary>Groups for growing a tree from every node, whether it sends or not.</summary>
+    public RootGroup[] GroupsOfAllNodes()
+    {
+        bool[] all = new bool[Graph.NodeCount];
+        for (int node = 0; node < all.Length; node++)
+        {
+            all[node] = true;
+        }
+
+        return Array.TrueForAll(_sources, source => source is not null) ? _groups : RootGroup.Cover(Graph, all);
+    }
+
+    /// <summary>Runs on the sources of one batch, or on those of them whose nodes are marked.</summary>
+    public void VisitBatch(int batch, double[]? linkCost, bool[]? only, SourceVisit visit, Workspace workspace)
+    {
+        for (int group = batch; group < _groups.Length; group += Batches)
+        {
+            int[] roots = _groups[group].Roots;
+            double[]? toGrow = linkCost;
+            for (int lane = 0; lane < roots.Length; lane++)
+            {
+                if (only is not null && !only[roots[lane]])
+                {
+                    continue;
+                }
+
+                if (toGrow is not null)
+                {
+                    workspace.Trees.Grow(_groups[group], toGrow);
+                    toGrow = null;
+                }
+
+                visit(_sources[roots[lane]]!, lane, batch, workspace);
+            }
+        }
+    }
+
+    /// <summary>Sums a figure over the sources, in parallel, with their trees under these link costs, if any.</summary>
+    public double Sum(double[]? linkCost, Func<SourceFlow, int, Workspace, double> figure)
+    {
+        double[] sums = new double[Batches];
+        Visit(linkCost, (source, lane, batch, workspace) => sums[batch] += figure(source, lane, workspace));
+        return Total(sums);
+    }
+
+    /// <summary>Recounts the traffic on each link and pipe from the paths. Returns the worth that is carried.</summary>
+    public double Tally(double[] pipeTraffic)
+    {
+        double[] carried = new double[Batches];
+        Visit(null, (source, _, batch, workspace) =>
+            carried[batch] += source.Tally(_batchLoads[batch] ??= new double[LinkLoad.Length], workspace));
+        double[] total = LinkLoad;
+        Array.Clear(total);
+        Array.Clear(pipeTraffic);
+        foreach (double[] loads in _batchLoads)
+        {
+            for (int link = 0; link < total.Length; link++)
+            {
+                total[link] += loads[link];
+            }
+
+            Array.Clear(loads);
+        }
+
+        foreach (int link in Graph.Out)
+        {
+            pipeTraffic[Pipes.Of[link]] += total[link];
+        }
+
+        return Total(carried);
+    }
+
+    /// <summary>The sum of load × metric at the last <see cref="Tally"/>.</summary>
+    public double Length()
+    {
+        double length = 0;
+        foreach (int link in Graph.Out)
+        {
+            length += LinkLoad[link] * Graph.Metric[link];
+        }
+
+        return length;
+    }
+
+    /// <summary>The cost of each link: its pipe's price, and its metric at some weight.</summary>
+    public double[] LinkCosts(double[] prices, double metricWeight)
+    {
+        double[] costs = new double[Graph.LinkCount];
+        foreach (int link in Graph.Out)
+        {
+            costs[link] = prices[Pipes.Of[link]] + (metricWeight * Graph.Metric[link]);
+        }
+
+        return costs;
+    }
+
+    /// <summary>Remembers the routing as it is now.</summary>
+    public void Keep() => Visit(null, (source, _, _, _) => _kept[source.Node] = source.CopyInto(_kept[source.Node]));
+
+    /// <summary>Goes back to the routing that was kept.</summary>
+    public void Restore() => Visit(null, (source, _, _, _) => _kept[source.Node]!.CopyInto(source));
+
+    public void Dispose() => _crew.Dispose();
+
+    private static double Total(double[] parts)
+    {
+        double total = 0;
+        foreach (double part in parts)
+        {
+            total += part;
+        }
+
+        return total;
+    }
+
+    private static SourceFlow?[] Deal(int nodes, Demand[] demands, bool[] routed, bool carryAll)
+    {
+        int[] counts = new int[nodes];
+        for (int position = 0; position < demands.Length; position++)
+        {
+            counts[demands[position].Source] += routed[position] ? 1 : 0;
+        }
+
+        var sources = new SourceFlow?[nodes];
+        for (int position = 0; position < demands.Length; position++)
+        {
+            ref Demand demand = ref demands[position];
+            if (routed[position])
+            {
+                SourceFlow source = sources[demand.Source] ??= new SourceFlow(demand.Source, counts[demand.Source]);
+                int own = source.DemandCount - counts[demand.Source]--;
+                (source.Positions[own], source.Targets[own]) = (position, demand.Target);
+                source.Shares[own].Rate = source.Offered[own] = demand.Rate;
+                source.Worth[own] = carryAll ? double.PositiveInfinity : demand.Weight;
+            }
+        }
+
+        return sources;
+    }
+}

@@ -1,0 +1,71 @@
+namespace Weir.Flow;
+
+/// <summary>
+/// The capacities that traffic competes for. A pipe is one link, or both directions of a half-duplex circuit.
+/// A link that is down has none.
+/// </summary>
+internal sealed class Pipes
+{
+    public Pipes(Network network)
+    {
+        Of = new int[network.Links.Count];
+        int count = 0;
+        for (int link = 0; link < Of.Length; link++)
+        {
+            int sharer = network.SharerOf(link);
+            Of[link] = network.CapacityOf(link) == 0 ? -1 : sharer >= 0 && sharer < link ? Of[sharer] : count++;
+        }
+
+        Capacity = new double[count];
+        Background = new double[count];
+        for (int link = 0; link < Of.Length; link++)
+        {
+            if (Of[link] >= 0)
+            {
+                Capacity[Of[link]] = network.CapacityOf(link);
+                Background[Of[link]] += network.Links[link].Background;
+            }
+        }
+    }
+
+    public int Count => Capacity.Length;
+
+    /// <summary>The pipe of each link, or -1.</summary>
+    public int[] Of { get; }
+
+    public double[] Capacity { get; }
+
+    public double[] Background { get; }
+
+    /// <summary>The traffic that takes a pipe to this utilisation. Negative if its background is past it.</summary>
+    public double Room(int pipe, double utilisation) => (utilisation * Capacity[pipe]) - Background[pipe];
+
+    public double Utilisation(int pipe, double traffic) => (traffic + Background[pipe]) / Capacity[pipe];
+
+    /// <summary>
+    /// Prices raised so that Σ capacity × price grows by a small sum, spread evenly. That hardly touches a large pipe
+    /// but closes a tiny one, through which a vast demand could otherwise undercut the proof.
+    /// </summary>
+    public double[] WithFloor(double[] prices, double sum)
+    {
+        double[] raised = new double[Count];
+        for (int pipe = 0; pipe < Count; pipe++)
+        {
+            raised[pipe] = prices[pipe] + (sum / Count / Capacity[pipe]);
+        }
+
+        return raised;
+    }
+
+    /// <summary>The highest utilisation with this traffic on each pipe.</summary>
+    public double Peak(double[] traffic)
+    {
+        double peak = 0;
+        for (int pipe = 0; pipe < traffic.Length; pipe++)
+        {
+            peak = Math.Max(peak, Utilisation(pipe, traffic[pipe]));
+        }
+
+        return peak;
+    }
+}

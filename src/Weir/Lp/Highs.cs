@@ -1,0 +1,92 @@
+using System.Runtime.InteropServices;
+using Weir.Flow;
+
+namespace Weir.Lp;
+
+internal enum LpAlgorithm
+{
+    Simplex,
+    InteriorPoint,
+}
+
+/// <summary>An optimal solution. A row's dual is the change in cost per unit that its bound rises.</summary>
+internal sealed record LpSolution(double[] Values, double[] Duals);
+
+/// <summary>
+/// A linear program inside HiGHS. It may grow between solves, and simplex then starts from the last basis.
+/// </summary>
+internal sealed unsafe class Highs : IDisposable
+{
+    private readonly nint _highs = HighsApi.Create();
+    private readonly LinearProgram _program;
+    private readonly Deadline _deadline;
+    private GCHandle<Deadline> _handle;
+    private int _rows;
+    private int _columns;
+
+    /// <param name="program">The program.</param>
+    /// <param name="deadline">Asked between iterations.</param>
+    /// <param name="tolerance">How far a row or a reduced cost may be off. The default is HiGHS's own.</param>
+    public Highs(LinearProgram program, Deadline deadline, double tolerance = 1e-7)
+    {
+        (_program, _deadline, _handle) = (program, deadline, new GCHandle<Deadline>(deadline));
+        Require(HighsApi.SetBoolOption(_highs, "output_flag", 0));
+        Require(HighsApi.SetOption(_highs, "primal_feasibility_tolerance", tolerance));
+        Require(HighsApi.SetOption(_highs, "dual_feasibility_tolerance", tolerance));
+        Require(HighsApi.SetCallback(_highs, &AskToStop, GCHandle<Deadline>.ToIntPtr(_handle)));
+        Require(HighsApi.StartCallback(_highs, HighsApi.SimplexInterrupt));
+        Require(HighsApi.StartCallback(_highs, HighsApi.IpmInterrupt));
+    }
+
+    /// <summary>An optimal vertex, or null if the deadline passed or HiGHS found none.</summary>
+    public LpSolution? Solve(LpAlgorithm algorithm)
+    {
+        Require(HighsApi.SetOption(_highs, "solver", algorithm == LpAlgorithm.Simplex ? "simplex" : "ipm"));
+        if (_deadline.Passed || !PassAdditions() || HighsApi.Run(_highs) == HighsApi.Error
+            || HighsApi.GetModelStatus(_highs) != HighsApi.ModelOptimal)
+        {
+            return null;
+        }
+
+        var solution = new LpSolution(new double[_columns], new double[_rows]);
+        Require(HighsApi.GetSolution(_highs, solution.Values, new double[_columns], new double[_rows], solution.Duals));
+        return solution;
+    }
+
+    public void Dispose()
+    {
+        HighsApi.Destroy(_highs);
+        _handle.Dispose();
+    }
+
+    /// <summary>The data for HiGHS starts with its interrupt flag.</summary>
+    [UnmanagedCallersOnly]
+    private static void AskToStop(int kind, nint message, nint fromHighs, int* interrupt, nint deadline) =>
+        *interrupt = GCHandle<Deadline>.FromIntPtr(deadline).Target.Passed ? 1 : 0;
+
+    private static void Require(int status)
+    {
+        if (status == HighsApi.Error)
+        {
+            throw new InvalidOperationException("HiGHS refused a call.");
+        }
+    }
+
+    private static Span<T> From<T>(List<T> list, int start) => CollectionsMarshal.AsSpan(list)[start..];
+
+    /// <summary>False if HiGHS refuses a number as too large.</summary>
+    private bool PassAdditions()
+    {
+        LinearProgram lp = _program;
+        int entry = _columns < lp.ColumnCount ? lp.ColumnStart[_columns] : lp.EntryRow.Count;
+        int[] starts = [.. lp.ColumnStart.Skip(_columns).Select(start => start - entry)];
+        bool passed = HighsApi.Error != HighsApi.AddRows(
+                _highs, lp.RowCount - _rows, From(lp.RowLower, _rows), From(lp.RowUpper, _rows), 0, [], [], [])
+            && HighsApi.Error != HighsApi.AddColumns(
+                _highs, starts.Length, From(lp.Cost, _columns),
+                From(lp.ColumnLower, _columns), From(lp.ColumnUpper, _columns),
+                lp.EntryRow.Count - entry, starts, From(lp.EntryRow, entry), From(lp.EntryValue, entry));
+        (_rows, _columns) = passed ? (lp.RowCount, lp.ColumnCount) : (_rows, _columns);
+        return passed;
+    }
+}

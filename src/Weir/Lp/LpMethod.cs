@@ -1,0 +1,68 @@
+using Weir.Balance;
+using Weir.Finishing;
+using Weir.Flow;
+using Weir.Throughput;
+
+namespace Weir.Lp;
+
+/// <summary>
+/// Plans by the <see cref="LinkFormulation"/>. Its duals are the prices, and the bound is worked out from them.
+/// </summary>
+internal static class LpMethod
+{
+    /// <summary>HiGHS needs several gigabytes and hours at this many sources × links.</summary>
+    private const long MostVariables = 5_000_000;
+
+    /// <summary>
+    /// A pipe too small for HiGHS to see has no dual, and needs a price all the same. These are tried.
+    /// </summary>
+    private static readonly double[] Floors = [0, 1e-10, 1e-8, 1e-6, 1e-4];
+
+    /// <summary>
+    /// Routes what the LP carries. If HiGHS is stopped, nothing is routed and the bound is a weak one.
+    /// </summary>
+    public static Proof Solve(Flows flows, Objective objective, Deadline deadline)
+    {
+        long variables = (long)flows.Sum(null, (_, _, _) => 1) * flows.Graph.Out.Length;
+        if (variables > MostVariables)
+        {
+            throw new ArgumentException(
+                $"The lp method would need {variables:N0} variables, and its limit is {MostVariables:N0}. "
+                + "Use the default method.");
+        }
+
+        double[] prices = new double[flows.Pipes.Count];
+        var formulation = new LinkFormulation(flows, objective);
+        using var highs = new Highs(formulation.Program, deadline, tolerance: 1e-9);
+        if ((highs.Solve(LpAlgorithm.InteriorPoint) ?? highs.Solve(LpAlgorithm.Simplex)) is LpSolution solution)
+        {
+            prices = formulation.Prices(solution.Duals);
+            flows.Visit(null, (source, _, _, workspace) =>
+            {
+                double[] linkFlows = formulation.LinkFlows(source, solution.Values);
+                var decomposition = new Decomposition(flows.Graph, source, linkFlows, workspace.Index);
+                for (int demand = 0; demand < source.DemandCount; demand++)
+                {
+                    decomposition.Route(demand, formulation.Carried(source, demand, solution.Values));
+                }
+            });
+        }
+
+        double[] traffic = new double[flows.Pipes.Count];
+        if (objective == Objective.Throughput)
+        {
+            Trim.Apply(flows, prices);
+            double carried = flows.Tally(traffic);
+            return Floors
+                .Select(floor => ThroughputBound.From(flows, flows.Pipes.WithFloor(prices, floor * carried), floor))
+                .MinBy(proof => proof.Bound)!;
+        }
+
+        // Traffic below HiGHS's tolerance has no flow in the solution, and does least harm on wide links.
+        ShortestPaths.CarryTheRest(flows, formulation.InverseCapacity);
+        double rent = BalanceBound.Dot(flows.Pipes.Capacity, prices);
+        return Floors.Select(floor => BalanceBound.From(flows, flows.Pipes.WithFloor(prices, floor * rent)))
+            .Append(BalanceBound.FromBackground(flows.Pipes))
+            .MaxBy(proof => proof.Bound)!;
+    }
+}

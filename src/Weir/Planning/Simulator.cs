@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using Weir.Flow;
+using Weir.Planning;
+using Weir.Routing;
+
+namespace Weir;
+
+/// <summary>Works out what a network does today, without traffic engineering.</summary>
+public static class Simulator
+{
+    /// <summary>
+    /// Sends every demand along its shortest paths, split equally at each router over its next links.
+    /// </summary>
+    /// <exception cref="ArgumentException">A demand has an unknown end or a bad number.</exception>
+    public static Simulation Run(Network network, IReadOnlyList<Demand> demands)
+    {
+        ArgumentNullException.ThrowIfNull(demands);
+        return RunOwned(network, [.. demands], Environment.ProcessorCount);
+    }
+
+    /// <summary>Simulates without copying the demands, which the result keeps and nobody may change.</summary>
+    internal static Simulation RunOwned(Network network, Demand[] demands, int threads)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        long start = Stopwatch.GetTimestamp();
+        Graph graph = Graph.Of(network);
+        var intake = new Intake(network, demands, graph, graph);
+        using var ecmp = new Ecmp(graph, demands, intake.Routed, threads);
+        PlannedLink[] links = LinkReport.Of(network, ecmp.LinkLoads(), new double[graph.LinkCount]);
+        double[] rates = new double[demands.Length];
+        double lost = 0;
+        for (int position = 0; position < demands.Length; position++)
+        {
+            bool carried = intake.Routed[position] || demands[position].Source == demands[position].Target;
+            rates[position] = carried ? demands[position].Rate : 0;
+            lost += demands[position].Rate - rates[position];
+        }
+
+        var noPaths = new PathTable(new int[demands.Length + 1], [], [0], []);
+        return new Simulation(links, new DemandTable(network.NodeNames(), demands, rates, noPaths, intake.Reasons))
+        {
+            Peak = LinkReport.Peak(links),
+            Lost = lost,
+            Throughput = intake.LocalWorth + ecmp.WorthThatFits(PartsThatFit(new Pipes(network), links)),
+            SolveSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
+        };
+    }
+
+    /// <summary>The part of each link's routed traffic that there is room for beside its background load.</summary>
+    private static double[] PartsThatFit(Pipes pipes, PlannedLink[] links)
+    {
+        double[] parts = new double[links.Length];
+        for (int link = 0; link < links.Length; link++)
+        {
+            int pipe = pipes.Of[link];
+            parts[link] = links[link].Utilisation <= 1 ? 1
+                : pipes.Room(pipe, 1) <= 0 ? 0
+                : pipes.Room(pipe, 1) / pipes.Room(pipe, links[link].Utilisation);
+        }
+
+        return parts;
+    }
+}

@@ -1,0 +1,136 @@
+using Weir.Flow;
+
+namespace Weir.Planning;
+
+/// <summary>
+/// Routes demands as an earlier plan did. Each keeps the proportions of its paths, whatever it offers now. Nothing
+/// in the earlier plan is trusted: a path that is broken in today's network is left out.
+/// </summary>
+internal sealed class WarmStart
+{
+    private readonly Plan _earlier;
+    private readonly Flows _flows;
+    private readonly int[] _nodeNow;
+    private readonly int[] _linkNow;
+
+    public WarmStart(Plan earlier, Network network, Flows flows)
+    {
+        (_earlier, _flows) = (earlier, flows);
+        _nodeNow = Array.ConvertAll(earlier.Table.NodeNames, network.IndexOf);
+        var unmatched = Enumerable.Range(0, network.Links.Count)
+            .GroupBy(link => (network.Links[link].Source, network.Links[link].Target))
+            .ToDictionary(parallel => parallel.Key, parallel => parallel.ToList());
+        _linkNow = new int[earlier.Links.Count];
+        for (int position = 0; position < _linkNow.Length; position++)
+        {
+            PlannedLink link = earlier.Links[position];
+            List<int> parallel =
+                unmatched.GetValueOrDefault((network.IndexOf(link.Source), network.IndexOf(link.Target)), []);
+            int match = parallel.FindIndex(other => network.Links[other].Name == link.Name);
+            _linkNow[position] = match < 0 ? -1 : parallel[match];
+            parallel.Remove(_linkNow[position]);
+        }
+    }
+
+    /// <summary>
+    /// Routes what it can, and returns the earlier prices by pipe if they were for the same objective.
+    /// </summary>
+    public double[]? Apply(Demand[] demands, Objective objective)
+    {
+        Dictionary<(int, int), int> byEnds = IndexUnlessInOrder(demands);
+        _flows.Visit(null, (source, _, _, workspace) =>
+        {
+            workspace.Index.Open(source);
+            int[] seenBy = new int[_flows.Graph.NodeCount];
+            for (int demand = 0; demand < source.DemandCount; demand++)
+            {
+                int position = source.Positions[demand];
+                position = IsSame(demands, position)
+                    ? position
+                    : byEnds.GetValueOrDefault((source.Node, source.Targets[demand]), -1);
+                if (position >= 0)
+                {
+                    Follow(source, demand, position, objective == Objective.Balance, workspace.Index, seenBy);
+                }
+            }
+        });
+        return objective == _earlier.Objective ? Prices() : null;
+    }
+
+    private (int, int) EndsOf(int position) =>
+        (_nodeNow[_earlier.Table.Offers[position].Source], _nodeNow[_earlier.Table.Offers[position].Target]);
+
+    private bool IsSame(Demand[] demands, int position) =>
+        position < _earlier.Table.Count && EndsOf(position) == (demands[position].Source, demands[position].Target);
+
+    private Dictionary<(int, int), int> IndexUnlessInOrder(Demand[] demands)
+    {
+        var byEnds = new Dictionary<(int, int), int>();
+        bool inOrder = Enumerable.Range(0, demands.Length).All(position => IsSame(demands, position));
+        for (int position = 0; !inOrder && position < _earlier.Table.Count; position++)
+        {
+            if (_earlier.Table.Rates[position] > 0)
+            {
+                byEnds.TryAdd(EndsOf(position), position);
+            }
+        }
+
+        return byEnds;
+    }
+
+    private void Follow(SourceFlow source, int demand, int position, bool carryAll, PathIndex index, int[] seenBy)
+    {
+        PathTable paths = _earlier.Table.Paths;
+        double whole = carryAll ? _earlier.Table.Rates[position] : _earlier.Table.Offers[position].Rate;
+        for (int path = paths.FirstPath(position); path < paths.EndPath(position); path++)
+        {
+            double left = source.Shares[demand].Rate, rate = source.Offered[demand] * (paths.RateOf(path) / whole);
+            if (rate > 0 && left > 0 && PathNow(source, demand, paths.LinksOf(path), index, seenBy) is int now and > 0)
+            {
+                source.Move(demand, demand, now, rate > left - (1e-12 * source.Offered[demand]) ? left : rate);
+            }
+        }
+
+        source.Compact(demand);
+    }
+
+    /// <summary>
+    /// The path in the source's trie, or the empty one if it no longer leads to the target without a loop.
+    /// </summary>
+    private int PathNow(SourceFlow source, int demand, ReadOnlySpan<int> links, PathIndex index, int[] seenBy)
+    {
+        // The source's own entry numbers the attempts, so that no other entry needs clearing.
+        int node = source.Node, attempt = ++seenBy[node], path = PathTrie.Empty;
+        foreach (int earlier in links)
+        {
+            int link = (uint)earlier < _linkNow.Length ? _linkNow[earlier] : -1;
+            if (link < 0 || !_flows.Graph.Usable[link] || _flows.Graph.Tail[link] != node
+                || seenBy[_flows.Graph.Head[link]] == attempt)
+            {
+                return PathTrie.Empty;
+            }
+
+            node = _flows.Graph.Head[link];
+            seenBy[node] = attempt;
+            path = index.Extend(path, link);
+        }
+
+        return node == source.Targets[demand] ? path : PathTrie.Empty;
+    }
+
+    private double[] Prices()
+    {
+        double[] prices = new double[_flows.Pipes.Count];
+        for (int position = 0; position < _linkNow.Length; position++)
+        {
+            PlannedLink link = _earlier.Links[position];
+            if (_linkNow[position] >= 0 && _flows.Graph.Usable[_linkNow[position]] && link.Capacity > 0
+                && Limits.IsAmount(link.Price))
+            {
+                prices[_flows.Pipes.Of[_linkNow[position]]] = link.Price;
+            }
+        }
+
+        return prices;
+    }
+}
