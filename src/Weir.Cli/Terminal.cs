@@ -1,3 +1,5 @@
+using Weir.Formats;
+
 namespace Weir.Cli;
 
 /// <summary>Where a command prints. Results go to <see cref="Out"/>, and all else to <see cref="Error"/>.</summary>
@@ -13,6 +15,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
     /// <summary>Whether a person is watching standard error, so that a progress bar is welcome.</summary>
     public bool ErrorIsInteractive { get; init; }
 
+    /// <summary>Whether the command has the process to itself, and so may catch its signals.</summary>
+    public bool OwnsProcess { get; private init; }
+
     /// <summary>The process's own streams, in UTF-8 whatever the locale.</summary>
     public static Terminal OfConsole()
     {
@@ -25,16 +30,35 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
         {
             OutIsInteractive = !Console.IsOutputRedirected,
             ErrorIsInteractive = !Console.IsErrorRedirected,
+            OwnsProcess = true,
         };
     }
 
     /// <summary>Tells the user of something that was assumed or left out.</summary>
-    public void Note(string note) => Error.WriteLine($"note: {note}");
+    public void Note(string note) => Tell("note", note);
+
+    /// <summary>Tells the user of something that the result lacks.</summary>
+    public void Warn(string warning) => Tell("warning", warning);
+
+    /// <summary>Tells the user why there is no result.</summary>
+    public void Fail(string error) => Tell("error", error);
 
     public void Dispose()
     {
         Out.Dispose();
         Error.Dispose();
+    }
+
+    private void Tell(string kind, string message)
+    {
+        try
+        {
+            Error.WriteLine($"{kind}: {Wording.OneLine(message)}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // Standard error is closed or full. That leaves nobody to tell, and is no reason to lose the result.
+        }
     }
 
     private static StreamWriter Writer(Stream stream) => new(stream) { AutoFlush = true };

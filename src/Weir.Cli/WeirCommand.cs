@@ -22,14 +22,22 @@ internal static class WeirCommand
         }
         catch (Exception error) when (error is UsageException or InputException or IOException)
         {
-            terminal.Error.WriteLine($"error: {error.Message}");
+            terminal.Fail(error.Message);
             return ExitCode.BadInput;
+        }
+        catch (Exception error) when (error is OutOfMemoryException or PlatformNotSupportedException)
+        {
+            terminal.Fail(error is OutOfMemoryException ? "there is not enough memory for this input." : error.Message);
+            return ExitCode.NoResult;
         }
     }
 
     // A RootCommand would take its name from the assembly.
     private static Command Build() => new("weir", "Traffic engineering with a proof.")
     {
+        new PlanCommand(),
+        new CheckCommand(),
+        new SimulateCommand(),
         new ConvertCommand(),
         GenerateCommand.Build(),
         new HelpOption(),

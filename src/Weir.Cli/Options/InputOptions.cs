@@ -7,12 +7,7 @@ namespace Weir.Cli;
 internal sealed class InputOptions
 {
     private readonly Argument<string> _network = NetworkArgument();
-
-    private readonly Argument<string?> _demands = new("DEMANDS")
-    {
-        Description = "A list or matrix of demands. Leave it out if NETWORK holds them, or with --gravity.",
-        Arity = ArgumentArity.ZeroOrOne,
-    };
+    private readonly Argument<string?> _demands = DemandsArgument();
 
     private readonly ValueOption _gravity = new(
         "--gravity", "TOTAL", "Make demands between all nodes, in proportion to their capacity, summing to TOTAL.");
@@ -30,6 +25,12 @@ internal sealed class InputOptions
 
     public static Argument<string> NetworkArgument() =>
         new("NETWORK") { Description = "A links table, or a REPETITA, GraphML, GML, SNDlib or node-link JSON file." };
+
+    public static Argument<string?> DemandsArgument() => new("DEMANDS")
+    {
+        Description = "A list or matrix of demands. Leave it out if NETWORK holds them, or with --gravity.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     /// <summary>Adds NETWORK, DEMANDS and the options.</summary>
     public void AddTo(Command command)
@@ -50,7 +51,9 @@ internal sealed class InputOptions
 
     /// <summary>The files that <see cref="Load(ParseResult)"/> reads, which no output may replace.</summary>
     public string?[] Paths(ParseResult parsed) =>
-        [parsed.GetValue(_network), parsed.GetValue(_demands), _nodes.Text(parsed)];
+        [parsed.GetValue(_network), parsed.GetValue(_demands), NodesPath(parsed)];
+
+    public string? NodesPath(ParseResult parsed) => _nodes.Text(parsed);
 
     public Inputs Load(ParseResult parsed) =>
         Load(parsed, parsed.GetRequiredValue(_network), parsed.GetValue(_demands));

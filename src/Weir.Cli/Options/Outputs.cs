@@ -40,6 +40,16 @@ internal static class Outputs
         }
     }
 
+    /// <summary>Refuses a name that promises a table or a page, for an output that is always JSON.</summary>
+    public static void CheckJsonEnding(string? output)
+    {
+        string ending = OutputName.EndingOf(output ?? "");
+        if (ending is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".xml" or ".html")
+        {
+            throw new UsageException($"{output}: this output is JSON, not a {ending} file. End its name in .json.");
+        }
+    }
+
     /// <summary>Says what was written. That goes to standard error if the file itself may be standard output.</summary>
     public static void Report(Terminal terminal, string what, string output) =>
         (RealPath.IsDevice(output) ? terminal.Error : terminal.Out).WriteLine($"Wrote {what} to {output}.");

@@ -38,6 +38,14 @@ internal sealed class ValueOption : Option<string>
         var text => throw Expected($"a whole number from {least} to {int.MaxValue}", text),
     };
 
+    /// <summary>The position of the given word among the choices.</summary>
+    public int? Choice(ParseResult parsed, string[] choices) => Text(parsed) switch
+    {
+        null => null,
+        var text when Array.IndexOf(choices, text.ToLowerInvariant()) is int position and >= 0 => position,
+        var text => throw Expected($"{string.Join(", ", choices[..^1])} or {choices[^1]}", text),
+    };
+
     /// <summary>A fraction from zero up to one, from text such as 0.1% or 0.001.</summary>
     public double? Gap(ParseResult parsed)
     {

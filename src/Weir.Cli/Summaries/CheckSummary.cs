@@ -1,0 +1,45 @@
+using Weir.Formats;
+
+namespace Weir.Cli;
+
+/// <summary>What <c>check</c> prints.</summary>
+internal static class CheckSummary
+{
+    public static void Write(Inputs inputs, Plan plan, CheckResult result, Page page)
+    {
+        if (result is { Passed: true, Value: double value, Bound: double bound })
+        {
+            page.Heading(plan.Objective == Objective.Balance
+                ? $"The plan passes. Its peak utilisation is {Figures.Percent(value)}, "
+                    + $"and its prices prove that no routing can do better than {Figures.LeastPercent(bound)}."
+                : $"The plan passes. Its throughput is {Figures.Digits(value, 6)}, "
+                    + "and its prices prove that no routing "
+                    + $"can do better than {Figures.Digits(bound, 6, MidpointRounding.ToPositiveInfinity)}.");
+            if (plan.Objective == Objective.Balance && value > 1 + 1e-9)
+            {
+                page.Line("It says so truly, but with a peak above 100% the traffic does not fit.");
+            }
+
+            page.Line($"Checked {Wording.Count(plan.Table.Paths.Count, "path")}.");
+            InputSummary.Write(inputs, page);
+            return;
+        }
+
+        page.Heading($"The plan fails, with {Wording.Count(result.FaultCount, "fault")}.");
+        foreach (string fault in result.Faults)
+        {
+            page.Line($"  {fault}");
+        }
+
+        if (result.FaultCount > result.Faults.Count)
+        {
+            page.Line($"  … and {result.FaultCount - result.Faults.Count:N0} more of these kinds.");
+        }
+
+        if (result.InputsDiffer)
+        {
+            page.Paragraph("It was made for other inputs. Give check the same files as plan, and the same "
+                + "--scale, --gravity, --capacity, --half-duplex and --at.");
+        }
+    }
+}

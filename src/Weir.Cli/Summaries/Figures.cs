@@ -1,0 +1,54 @@
+using System.Globalization;
+
+namespace Weir.Cli;
+
+/// <summary>Numbers as a summary shows them. A bound or a gap is rounded so that what is said stays true.</summary>
+internal static class Figures
+{
+    private static readonly string[] RateUnits = ["b/s", "kb/s", "Mb/s", "Gb/s", "Tb/s", "Pb/s"];
+
+    /// <summary>A fraction as a percentage, such as 176.8%, 90.0% or 3.34%.</summary>
+    public static string Percent(double fraction) => Digits(100 * fraction, fraction >= 1 ? 4 : 3) + "%";
+
+    /// <summary>A lower bound on a fraction, with one more digit than <see cref="Percent"/>.</summary>
+    public static string LeastPercent(double fraction) =>
+        Digits(100 * fraction, fraction >= 1 ? 5 : 4, MidpointRounding.ToNegativeInfinity) + "%";
+
+    public static string Gap(double gap) =>
+        gap <= 1e-11 ? "rounding" : Digits(100 * gap, 2, MidpointRounding.ToPositiveInfinity) + "%";
+
+    /// <summary>A rate given in Mb/s, in the unit that suits it.</summary>
+    public static string Rate(double megabits, int digits = 3, MidpointRounding rounding = MidpointRounding.ToEven)
+    {
+        int unit = megabits == 0 ? 2 : Math.Clamp((int)Math.Floor(Math.Log10(megabits * 1.0005) / 3) + 2, 0, 5);
+        string number = Digits(megabits / Math.Pow(1000, unit - 2), digits, rounding);
+        bool hasFraction = number.Contains('.') && !number.Contains('E');
+        return $"{(hasFraction ? number.TrimEnd('0').TrimEnd('.') : number)} {RateUnits[unit]}";
+    }
+
+    /// <summary>An objective's value, with the word that says what it is.</summary>
+    public static string Value(Objective objective, double value) =>
+        objective == Objective.Balance ? $"peak {Percent(value)}" : $"throughput {Digits(value, 5)}";
+
+    public static string Seconds(double seconds) =>
+        seconds < 1 ? $"{Math.Ceiling(1000 * seconds):F0} ms" : $"{Digits(seconds, 2)} s";
+
+    /// <summary>A number of zero or more, to this many significant digits, or to the unit if it has more.</summary>
+    public static string Digits(double number, int digits, MidpointRounding rounding = MidpointRounding.ToEven)
+    {
+        if (number is 0 or >= 1e15 or < 1e-10)
+        {
+            return number.ToString($"G{digits}", CultureInfo.InvariantCulture);
+        }
+
+        int decimals = Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(number)), 0, 15);
+
+        // A figure that is exact but for the last bits must not be rounded away from itself.
+        double nearest = Math.Round(number, decimals);
+        double shown = Math.Abs(nearest - number) <= 1e-12 * number ? nearest : Math.Round(number, decimals, rounding);
+
+        // Rounding up to a power of ten adds a digit in front.
+        decimals -= decimals > 0 && shown * Math.Pow(10, decimals) >= Math.Pow(10, digits) - 0.5 ? 1 : 0;
+        return shown.ToString($"N{decimals}", CultureInfo.InvariantCulture);
+    }
+}

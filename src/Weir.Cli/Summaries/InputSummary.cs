@@ -1,0 +1,36 @@
+using Weir.Formats;
+
+namespace Weir.Cli;
+
+/// <summary>The lines of a summary that say what was read, so that a misreading shows.</summary>
+internal static class InputSummary
+{
+    public static void Write(Inputs inputs, Page page)
+    {
+        Network network = inputs.Network;
+        int down = 0;
+        for (int link = 0; link < network.Links.Count; link++)
+        {
+            down += network.CapacityOf(link) == 0 ? 1 : 0;
+        }
+
+        page.Line($"Read {Wording.Count(network.Nodes.Count, "node")}, {Wording.Count(network.Links.Count, "link")}"
+            + $" (one per direction{(down > 0 ? $"; {down:N0} down" : "")})"
+            + $" and {Wording.Count(inputs.Demands.Length, "demand")} of {Figures.Rate(Offered(inputs))} in all.");
+        if (inputs.InterfaceListNote is string note)
+        {
+            page.Line(note);
+        }
+    }
+
+    public static double Offered(Inputs inputs)
+    {
+        double offered = 0;
+        foreach (Demand demand in inputs.Demands)
+        {
+            offered += demand.Rate;
+        }
+
+        return offered;
+    }
+}
