@@ -24,7 +24,7 @@ internal static class PlanWarnings
             if (shown++ == LinkRanking.Shown)
             {
                 terminal.Warn($"{demands.Reasons.Count - LinkRanking.Shown:N0} more are left out. "
-                + "Write the whole result with -o to see them.");
+                    + "Write the whole result with -o to see them.");
                 return;
             }
 

@@ -67,15 +67,8 @@ public sealed class RoundTripTests : ReaderTests
     }
 
     // CsCheck's own seed fixes only the first case of a run.
-    private static void ForAll(Action<Network, Demand[]> property)
-    {
-        var random = new PCG(stream: 1, seed: 2026);
-        for (int run = 0; run < 300; run++)
-        {
-            (Network network, Demand[] demands) = Cases.Generate(random, null, out _);
-            property(network, demands);
-        }
-    }
+    private static void ForAll(Action<Network, Demand[]> property) =>
+        Cases.ForAll(300, sample => property(sample.Item1, sample.Item2));
 
     private static void AssertSame(Network expected, Network actual)
     {

@@ -1,0 +1,22 @@
+using Weir.Formats;
+
+namespace Weir.Tests.Formats;
+
+/// <summary>Plans as each format version stored them. The fixtures never change.</summary>
+public sealed class StoredPlanTests
+{
+    [Theory]
+    [InlineData("balance")]
+    [InlineData("throughput")]
+    public void A_format_1_plan_opens_whole_and_passes(string name)
+    {
+        string Fixture(string file) => Repository.File($"tests/Weir.Tests/Fixtures/format-1/{file}");
+        var network = NetworkFile.Read(Fixture("links.csv"));
+        var demands = DemandFile.Read(Fixture("demands.csv"), network);
+        using var folder = new TempFolder();
+
+        PlanFile.Write(folder["plan.json"], Checked.Passing(network, demands, PlanFile.Read(Fixture($"{name}.json"))));
+
+        Assert.Equal(File.ReadAllText(Fixture($"{name}.json")), File.ReadAllText(folder["plan.json"]));
+    }
+}
