@@ -1,0 +1,2 @@
+// The least that any .NET command takes: the peer for start-up time.
+Console.WriteLine("Hello, world");

@@ -1,0 +1,41 @@
+using System.Diagnostics;
+
+namespace Weir.Benchmarks;
+
+/// <summary>One run of a program in a fresh process.</summary>
+internal sealed record Child(string Output, double Seconds, double Megabytes)
+{
+    /// <param name="program">The program.</param>
+    /// <param name="arguments">Its arguments.</param>
+    /// <param name="watchMemory">Whether to poll its peak memory, which takes processor time from it.</param>
+    public static Child Run(string program, IEnumerable<string> arguments, bool watchMemory = false)
+    {
+        long start = Stopwatch.GetTimestamp(), peak = 0;
+        var info = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };
+        using Process process = Process.Start(info)!;
+        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        while (!process.WaitForExit(watchMemory ? 2 : Timeout.Infinite))
+        {
+            peak = Math.Max(peak, PeakOf(process));
+        }
+
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return process.ExitCode == 0
+            ? new Child(output.Result, seconds, peak / 1e6)
+            : throw new InvalidOperationException($"{program} ended with status {process.ExitCode}.");
+    }
+
+    private static long PeakOf(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            // It has just ended.
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Weir.Flow;
+using Weir.Lp;
+using Weir.Planning;
+using Weir.Routing;
+
+namespace Weir.Benchmarks;
+
+internal enum Peer
+{
+    InteriorPoint,
+    Simplex,
+    Pdlp,
+    FourPaths,
+}
+
+/// <summary>A peer in a process of its own. Only its solver is timed, and not the building of its program.</summary>
+internal static class PeerProcess
+{
+    public const string Verb = "peer";
+
+    public static Outcome Run(Peer peer, Job job, double cutOff)
+    {
+        string[] request = [Verb, $"{peer}", job.Name, $"{job.Objective}", $"{cutOff}"];
+        return JsonSerializer.Deserialize<Outcome>(Child.Run(Environment.ProcessPath!, request).Output)!;
+    }
+
+    /// <summary>The other end of <see cref="Run"/>.</summary>
+    public static int Serve(string[] request)
+    {
+        var job = new Job(request[1], Enum.Parse<Objective>(request[2]));
+        var cutOff = TimeSpan.FromSeconds(double.Parse(request[3], null));
+        Outcome outcome = Solve(Enum.Parse<Peer>(request[0]), job, cutOff);
+        using var self = Process.GetCurrentProcess();
+        Console.WriteLine(JsonSerializer.Serialize(outcome with { Megabytes = self.PeakWorkingSet64 / 1e6 }));
+        return 0;
+    }
+
+    private static Outcome Solve(Peer peer, Job job, TimeSpan cutOff)
+    {
+        (Network network, Demand[] demands) = job.Load();
+        bool balance = job.Objective == Objective.Balance;
+        Graph graph = Graph.Of(network);
+        var intake = new Intake(network, demands, graph, graph);
+        double local = balance ? 0 : intake.LocalWorth;
+        if (peer == Peer.FourPaths)
+        {
+            var paths = new FourPaths(network, demands.Where((_, position) => intake.Routed[position]), balance);
+            return OnHighs(paths.Program, LpAlgorithm.InteriorPoint, cutOff, values => paths.Value(values) + local);
+        }
+
+        using var flows = new Flows(graph, new Pipes(network), demands, intake.Routed, balance, threads: 1);
+        var links = new LinkFormulation(flows, job.Objective);
+        double Value(double[] values) => links.Value(values) + local;
+        return peer switch
+        {
+            Peer.Pdlp => Pdlp.Solve(links.Program, cutOff, Value),
+            Peer.Simplex => OnHighs(links.Program, LpAlgorithm.Simplex, cutOff, Value),
+            _ => OnHighs(links.Program, LpAlgorithm.InteriorPoint, cutOff, Value),
+        };
+    }
+
+    private static Outcome OnHighs(
+        LinearProgram program, LpAlgorithm algorithm, TimeSpan cutOff, Func<double[], double> value)
+    {
+        var deadline = new Deadline(cutOff, CancellationToken.None);
+        using var highs = new Highs(program, deadline);
+        LpSolution? solution = highs.Solve(algorithm);
+        return new Outcome(deadline.Elapsed.TotalSeconds, solution is null ? null : value(solution.Values));
+    }
+}

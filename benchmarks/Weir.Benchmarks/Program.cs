@@ -1,0 +1,38 @@
+using System.CommandLine;
+using Weir.Benchmarks;
+
+if (args is [PeerProcess.Verb, .. string[] request])
+{
+    return PeerProcess.Serve(request);
+}
+
+var suites = new Dictionary<string, Action<Bench>>
+{
+    ["start"] = StartSuite.Run,
+    ["large"] = LargeSuite.Run,
+    ["peers"] = PeersSuite.Run,
+};
+var chosen = new Argument<string[]>("SUITE") { Description = "The suites to run. Default: all." };
+chosen.AcceptOnlyFromAmong([.. suites.Keys]);
+var runs = new Option<int>("--runs") { Description = "Timed runs of Weir per row.", DefaultValueFactory = _ => 5 };
+var cutOff = new Option<int>("--cut-off") { Description = "Seconds for HiGHS.", DefaultValueFactory = _ => 300 };
+var weir = new Option<string>("--weir")
+{
+    Description = "The weir command to measure.",
+    DefaultValueFactory = _ => (string)AppContext.GetData("Weir.Program")!,
+};
+var command = new RootCommand("Measures Weir beside its peers.") { chosen, runs, cutOff, weir };
+command.SetAction(parsed =>
+{
+    if (!Directory.Exists(Job.DataFolder))
+    {
+        Console.WriteLine("Skipped: WEIR_DATA does not name the folder of public data.");
+        return;
+    }
+
+    var bench = new Bench(parsed.GetValue(weir)!, Math.Max(1, parsed.GetValue(runs)), parsed.GetValue(cutOff));
+    string[] names = parsed.GetValue(chosen) is [_, ..] given ? given : [.. suites.Keys];
+    Console.WriteLine($"{Environment.ProcessorCount} processors, .NET {Environment.Version}");
+    Array.ForEach(names, name => suites[name](bench));
+});
+return command.Parse(args).Invoke();
