@@ -5,12 +5,18 @@ namespace Weir.Formats;
 /// <summary>Writes the checker's verdict as JSON.</summary>
 internal static class CheckFile
 {
-    public static void Write(Stream stream, CheckResult result)
+    public static void Write(Stream stream, Plan plan, CheckResult result)
     {
         using var json = new JsonLines(stream);
         json.Field("passed").WriteBooleanValue(result.Passed);
         json.Number("value", result.Value ?? double.NaN);
         json.Number("bound", result.Bound ?? double.NaN);
+        if (plan.Objective == Objective.Fair)
+        {
+            json.Number("levels", plan.Levels.Count);
+            json.Number("levelsProved", result.LevelsProved);
+        }
+
         json.Number("faultCount", result.FaultCount);
         Utf8JsonWriter faults = json.Field("faults");
         faults.WriteStartArray();

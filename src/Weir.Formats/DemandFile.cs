@@ -40,7 +40,7 @@ public static class DemandFile
             FileFormat.Table or FileFormat.Workbook => DemandSheets.Read(file, nodes, options),
             FileFormat.RepetitaDemands => RepetitaDemands.Read(file, nodes),
             FileFormat.RepetitaGraph => throw ArgumentOrder.NetworkForDemands(file.Path),
-            _ => GraphDemands.Read(file.Graph, nodes) ?? throw ArgumentOrder.NetworkForDemands(file.Path),
+            _ => GraphDemands.Read(file.Graph, nodes, options) ?? throw ArgumentOrder.NetworkForDemands(file.Path),
         };
     }
 
@@ -52,7 +52,7 @@ public static class DemandFile
         {
             FileFormat.Table or FileFormat.RepetitaGraph or FileFormat.RepetitaDemands => null,
             FileFormat.Workbook => DemandSheets.ReadBesideLinks(file, nodes, options),
-            _ => GraphDemands.Read(file.Graph, nodes),
+            _ => GraphDemands.Read(file.Graph, nodes, options),
         };
     }
 }

@@ -20,6 +20,11 @@ public static class PlanFile
             using var json = new JsonLines(stream);
             WriteFigures(json, plan);
             ResultLists.WriteLinks(json, plan.Links, withPrices: true);
+            if (plan.Objective == Objective.Fair)
+            {
+                ResultLists.WriteLevels(json, plan.Levels);
+            }
+
             ResultLists.WriteDemands(json, plan.Table, withPaths: true);
             json.End();
         });

@@ -21,5 +21,8 @@ public sealed record ReadOptions
     /// <summary>What messages about demands call the network.</summary>
     internal string NetworkName { get; init; } = "the network";
 
+    /// <summary>Whether a demand may lack its rate, as in a history with gaps.</summary>
+    internal bool AllowsGaps { get; init; }
+
     internal void Note(string place, string note) => OnNote?.Invoke($"{place}: {note}");
 }

@@ -42,16 +42,16 @@ internal sealed class CheckCommand : Subcommand
         (string? second, string? third) = (parsed.GetValue(_demands), parsed.GetValue(_plan));
         string planPath = third ?? second ?? throw new UsageException("PLAN is missing. See weir check --help.");
         string? demands = third is null ? null : second;
-        _result.Check(parsed, [network, second, third, _inputs.NodesPath(parsed)]);
+        _result.Check(parsed, [network, second, third, .. _inputs.OptionPaths(parsed)]);
         Plan plan = PlanFile.Read(planPath);
         Inputs inputs = _inputs.Load(parsed, network, demands);
         _result.PrintNotes(parsed, terminal, inputs);
-        CheckResult result = Checker.Check(inputs.Network, inputs.Demands, plan);
+        CheckResult result = UsageException.Guard(() => Checker.Check(inputs.Network, inputs.Demands, plan));
         _result.Deliver(
             parsed,
             terminal,
-            path => AtomicFile.Write(path, json => CheckFile.Write(json, result)),
-            json => CheckFile.Write(json, result),
+            path => AtomicFile.Write(path, json => CheckFile.Write(json, plan, result)),
+            json => CheckFile.Write(json, plan, result),
             page => CheckSummary.Write(inputs, plan, result, page));
         return result.Passed ? ExitCode.Success : ExitCode.NoResult;
     }

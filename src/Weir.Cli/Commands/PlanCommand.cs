@@ -22,15 +22,21 @@ internal sealed class PlanCommand : Subcommand
     [
         "weir plan links.csv demands.csv -o plan.json",
         "weir plan links.csv demands.csv --scale 2 --objective throughput",
+        "weir plan links.csv demands.csv --scale 2 --objective fair",
+        "weir plan links.csv --history week.csv.gz -o reservations.json",
         "weir plan Kdl.json --gravity 20G --gap 1% --time-limit 10s --json",
     ];
 
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         _result.Check(parsed, _inputs.Paths(parsed));
-        PlanOptions options = _search.Read(parsed);
+        PlanOptions options = _search.Read(parsed, _inputs.FairOption(parsed));
         Inputs inputs = _inputs.Load(parsed);
         _result.PrintNotes(parsed, terminal, inputs);
+        if (Traffic.Unused(inputs.Demands, options) is string unused)
+        {
+            terminal.Note(unused);
+        }
 
         // It lasts through the writing, so that a Ctrl-C that comes a moment late does not lose the plan.
         using var interrupt = new Interrupt(terminal, cancellation);
@@ -40,14 +46,26 @@ internal sealed class PlanCommand : Subcommand
             terminal,
             path => PlanFile.Write(path, plan),
             json => PlanFile.WriteSummary(json, plan),
-            page =>
-            {
-                int threads = options.Threads ?? Environment.ProcessorCount;
-                Simulation today = Simulator.RunOwned(inputs.Network, inputs.Demands, threads);
-                new PlanSummary(inputs, plan, today, page).Write();
-            });
+            page => Summarise(inputs, plan, options, page));
         PlanWarnings.Print(plan, options, interrupt.Token.IsCancellationRequested, terminal);
         return ExitCode.Success;
+    }
+
+    private static void Summarise(Inputs inputs, Plan plan, PlanOptions options, Page page)
+    {
+        if (plan.Objective != Objective.Fair)
+        {
+            int threads = options.Threads ?? Environment.ProcessorCount;
+            new PlanSummary(inputs, plan, Simulator.RunOwned(inputs.Network, inputs.Demands, threads), page).Write();
+            return;
+        }
+
+        // With no time to search for a bound, this is just water-filling.
+        PlanOptions today = options with { Method = PlanMethod.Ummf, Start = null, TimeLimit = TimeSpan.Zero };
+        double? before = options.Method is PlanMethod.Ummf or PlanMethod.Wmmf
+            ? null
+            : Planner.SolveOwned(inputs.Network, inputs.Demands, today, null, CancellationToken.None).Value;
+        new FairSummary(inputs, plan, before, page).Write();
     }
 
     private static Plan Solve(Inputs inputs, PlanOptions options, Terminal terminal, CancellationToken cancellation)

@@ -17,6 +17,15 @@ internal sealed class InputOptions
     private readonly ValueOption _nodes = new("--nodes", "FILE", "A table of nodes and their coordinates.");
     private readonly ValueOption _at = new("--at", "TIME", "The time to pick from a series of demands.");
 
+    private readonly ValueOption _utility = new(
+        "--utility", "FORM", "For fairness, the utility of demands that have none, such as rate. Default: share.");
+
+    private readonly ValueOption _history = new(
+        "--history",
+        "FILE",
+        "For fairness, a series of traffic, or a folder of matrices. A pair's utility is then the chance that its "
+        + "rate covers its traffic.");
+
     private readonly Option<bool> _halfDuplex = new("--half-duplex")
     {
         Description = "The two directions of a circuit share its capacity.",
@@ -28,7 +37,8 @@ internal sealed class InputOptions
 
     public static Argument<string?> DemandsArgument() => new("DEMANDS")
     {
-        Description = "A list or matrix of demands. Leave it out if NETWORK holds them, or with --gravity.",
+        Description =
+            "A list or matrix of demands. Leave it out if NETWORK holds them, or with --gravity or --history.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -43,7 +53,8 @@ internal sealed class InputOptions
     /// <summary>Adds only the options, for a command that has arguments of its own.</summary>
     public void AddOptionsTo(Command command)
     {
-        foreach (Option option in new Option[] { _gravity, _scale, _capacity, _nodes, _halfDuplex, _at })
+        Option[] options = [_gravity, _scale, _capacity, _nodes, _halfDuplex, _at, _utility, _history];
+        foreach (Option option in options)
         {
             command.Add(option);
         }
@@ -51,9 +62,13 @@ internal sealed class InputOptions
 
     /// <summary>The files that <see cref="Load(ParseResult)"/> reads, which no output may replace.</summary>
     public string?[] Paths(ParseResult parsed) =>
-        [parsed.GetValue(_network), parsed.GetValue(_demands), NodesPath(parsed)];
+        [parsed.GetValue(_network), parsed.GetValue(_demands), .. OptionPaths(parsed)];
 
-    public string? NodesPath(ParseResult parsed) => _nodes.Text(parsed);
+    public string?[] OptionPaths(ParseResult parsed) => [_nodes.Text(parsed), _history.Text(parsed)];
+
+    /// <summary>The name of an option that was given and means something only for fairness, or null.</summary>
+    public string? FairOption(ParseResult parsed) =>
+        _history.Text(parsed) is not null ? _history.Name : _utility.Text(parsed) is not null ? _utility.Name : null;
 
     public Inputs Load(ParseResult parsed) =>
         Load(parsed, parsed.GetRequiredValue(_network), parsed.GetValue(_demands));
@@ -71,6 +86,25 @@ internal sealed class InputOptions
         return inputs.HasDemands || !expected ? inputs : throw NoDemands(networkPath);
     }
 
+    /// <summary>Loads the network, and DEMANDS or the history as a whole series.</summary>
+    public (Inputs Inputs, TrafficSeries Series) LoadSeries(ParseResult parsed)
+    {
+        (string? demands, string? history) = (parsed.GetValue(_demands), _history.Text(parsed));
+        if ((demands is null) == (history is null)
+            || (_at.Text(parsed) ?? _utility.Text(parsed) ?? _gravity.Text(parsed)) is not null)
+        {
+            throw new UsageException("--plan replays one whole series. Name it after the network, "
+                + "and leave out --at, --gravity and --utility.");
+        }
+
+        var notes = new List<string>();
+        string networkPath = parsed.GetRequiredValue(_network);
+        ReadOptions options = Options(parsed, networkPath, notes);
+        Network network = NetworkFile.Read(networkPath, options);
+        TrafficSeries series = SeriesFile.Read(demands ?? history!, network, options, _scale.Number(parsed) ?? 1);
+        return (new Inputs(network, [], notes), series);
+    }
+
     private static UsageException NoDemands(string networkPath)
     {
         string beside = networkPath.Replace(".graph", ".demands", StringComparison.Ordinal);
@@ -83,15 +117,8 @@ internal sealed class InputOptions
     {
         var notes = new List<string>();
         (double? gravity, double scale) = (_gravity.Rate(parsed), _scale.Number(parsed) ?? 1);
-        var options = new ReadOptions
-        {
-            Capacity = _capacity.Rate(parsed),
-            NodesFile = _nodes.Text(parsed),
-            HalfDuplex = parsed.GetResult(_halfDuplex) is { Implicit: false },
-            Time = _at.Text(parsed),
-            OnNote = notes.Add,
-            NetworkName = networkPath,
-        };
+        ReadOptions options = Options(parsed, networkPath, notes);
+        Utility? utility = _utility.Utility(parsed);
         if (gravity is not null && (demandsPath ?? options.Time) is not null)
         {
             throw new UsageException($"--gravity makes the demands, so leave out it or {demandsPath ?? "--at"}.");
@@ -102,21 +129,30 @@ internal sealed class InputOptions
         Demand[]? demands = gravity is double total ? GravityDemands(network, total)
             : demandsPath is null ? DemandFile.ReadWithin(file, network, options)?.Pick(options)
             : (Demand[])DemandFile.Read(demandsPath, network, options);
-        Scale(demands ?? [], scale);
+        Traffic.Scale(demands ?? [], scale);
+        if (_history.Text(parsed) is string history)
+        {
+            demands = Traffic.Learn(demands, SeriesFile.Read(history, network, options, scale), history, options);
+        }
+
+        if (utility is not null)
+        {
+            Traffic.GiveUtility(demands ?? [], utility);
+        }
+
         return new Inputs(network, demands ?? [], notes) { HasDemands = demands is not null };
     }
 
+    private ReadOptions Options(ParseResult parsed, string networkPath, List<string> notes) => new()
+    {
+        Capacity = _capacity.Rate(parsed),
+        NodesFile = _nodes.Text(parsed),
+        HalfDuplex = parsed.GetResult(_halfDuplex) is { Implicit: false },
+        Time = _at.Text(parsed),
+        OnNote = notes.Add,
+        NetworkName = networkPath,
+    };
+
     private static Demand[] GravityDemands(Network network, double total) =>
         (Demand[])UsageException.Guard(() => Gravity.Demands(network, total));
-
-    private static void Scale(Demand[] demands, double scale)
-    {
-        for (int at = 0; at < demands.Length && scale != 1; at++)
-        {
-            double rate = demands[at].Rate * scale;
-            demands[at] = Limits.IsAmount(rate)
-                ? demands[at] with { Rate = rate }
-                : throw new UsageException($"--scale {scale} takes a demand past the limit of 1e18 Mb/s.");
-        }
-    }
 }

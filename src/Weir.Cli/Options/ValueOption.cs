@@ -38,6 +38,9 @@ internal sealed class ValueOption : Option<string>
         var text => throw Expected($"a whole number from {least} to {int.MaxValue}", text),
     };
 
+    public Utility? Utility(ParseResult parsed) =>
+        Text(parsed) is string text ? UsageException.Guard(() => UtilityText.Parse(text)) : null;
+
     /// <summary>The position of the given word among the choices.</summary>
     public int? Choice(ParseResult parsed, string[] choices) => Text(parsed) switch
     {

@@ -9,12 +9,21 @@ internal static class CheckSummary
     {
         if (result is { Passed: true, Value: double value, Bound: double bound })
         {
-            page.Heading(plan.Objective == Objective.Balance
-                ? $"The plan passes. Its peak utilisation is {Figures.Percent(value)}, "
-                    + $"and its prices prove that no routing can do better than {Figures.LeastPercent(bound)}."
-                : $"The plan passes. Its throughput is {Figures.Digits(value, 6)}, "
-                    + "and its prices prove that no routing "
-                    + $"can do better than {Figures.Digits(bound, 6, MidpointRounding.ToPositiveInfinity)}.");
+            (string figure, string limit) = plan.Objective switch
+            {
+                Objective.Balance => ($"peak utilisation is {Figures.Percent(value)}", Figures.LeastPercent(bound)),
+                Objective.Throughput => ($"throughput is {Figures.Digits(value, 6)}",
+                    Figures.Digits(bound, 6, MidpointRounding.ToPositiveInfinity)),
+                _ => ($"lowest utility is {Figures.Utility(value)}", Figures.MostUtility(Math.Max(bound, plan.Bound))),
+            };
+            page.Heading(
+                $"The plan passes. Its {figure}, and its prices prove that no routing can do better than {limit}.");
+            if (plan.Levels.Count > 0)
+            {
+                page.Line($"Proved {result.LevelsProved:N0} of {Wording.Count(plan.Levels.Count, "level")} "
+                    + $"to within {Figures.Gap(plan.TargetGap ?? plan.Gap)}.");
+            }
+
             if (plan.Objective == Objective.Balance && value > 1 + 1e-9)
             {
                 page.Line("It says so truly, but with a peak above 100% the traffic does not fit.");
@@ -40,6 +49,10 @@ internal static class CheckSummary
         {
             page.Paragraph("It was made for other inputs. Give check the same files as plan, and the same "
                 + "--scale, --gravity, --capacity, --half-duplex and --at.");
+        }
+        else if (plan.Objective == Objective.Fair)
+        {
+            page.Paragraph("If plan was given --utility or --history, check needs the same.");
         }
     }
 }

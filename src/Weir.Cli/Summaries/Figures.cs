@@ -27,8 +27,17 @@ internal static class Figures
     }
 
     /// <summary>An objective's value, with the word that says what it is.</summary>
-    public static string Value(Objective objective, double value) =>
-        objective == Objective.Balance ? $"peak {Percent(value)}" : $"throughput {Digits(value, 5)}";
+    public static string Value(Objective objective, double value) => objective switch
+    {
+        Objective.Balance => $"peak {Percent(value)}",
+        Objective.Throughput => $"throughput {Digits(value, 5)}",
+        _ => $"lowest utility {Utility(value)}",
+    };
+
+    public static string Utility(double utility) => Digits(utility, 4);
+
+    /// <summary>An upper bound on a utility.</summary>
+    public static string MostUtility(double utility) => Digits(utility, 4, MidpointRounding.ToPositiveInfinity);
 
     public static string Seconds(double seconds) =>
         seconds < 1 ? $"{Math.Ceiling(1000 * seconds):F0} ms" : $"{Digits(seconds, 2)} s";

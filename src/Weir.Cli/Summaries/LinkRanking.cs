@@ -39,12 +39,11 @@ internal static class LinkRanking
     public static bool IsListed(Network network, int link) =>
         network.SharerOf(link) is int other && (other < 0 || other > link);
 
-    public static string Name(Network network, IReadOnlyList<PlannedLink> links, int position)
-    {
-        PlannedLink link = links[position];
-        string ends = $"{link.Source} {(network.SharerOf(position) < 0 ? '→' : '↔')} {link.Target}";
-        return link.Name is null ? ends : $"{ends} ({link.Name})";
-    }
+    public static string Name(Network network, IReadOnlyList<PlannedLink> links, int position) =>
+        Ends(network, links, position) + (links[position].Name is string name ? $" ({name})" : "");
+
+    public static string Ends(Network network, IReadOnlyList<PlannedLink> links, int position) =>
+        $"{links[position].Source} {(network.SharerOf(position) < 0 ? '→' : '↔')} {links[position].Target}";
 
     /// <summary>What counts against the link's capacity.</summary>
     public static string Load(PlannedLink link) => Figures.Rate(link.Utilisation * link.Capacity);

@@ -1,13 +1,10 @@
-using Weir.Formats;
-
 namespace Weir.Cli;
 
-/// <summary>What <c>plan</c> prints: before, after and bound, then the links that matter.</summary>
+/// <summary>
+/// What <c>plan</c> prints for balance and throughput: before, after and bound, then the links that matter.
+/// </summary>
 internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Page page)
 {
-    /// <summary>Values closer than this fraction look the same in a summary.</summary>
-    private const double Same = 5e-4;
-
     private readonly bool _weighted = Array.Exists(inputs.Demands, demand => demand.Weight != 1);
 
     public void Write()
@@ -21,19 +18,16 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
             WriteThroughput();
         }
 
-        WriteStatus();
+        PlanLines.WriteStatus(plan, page);
         InputSummary.Write(inputs, page);
         WriteBusiest();
         Upgrades.Write(inputs.Network, plan, _weighted, page);
     }
 
-    private static string Change(double after, double before) =>
-        Math.Abs(after - before) <= Same * before ? "against" : after < before ? "down from" : "up from";
-
     private void WritePeak()
     {
         page.Heading($"Peak utilisation {Figures.Percent(plan.Value)}, "
-            + $"{Change(plan.Value, today.Peak)} {Figures.Percent(today.Peak)} with shortest paths. "
+            + $"{PlanLines.Change(plan.Value, today.Peak)} {Figures.Percent(today.Peak)} with shortest paths. "
             + $"No routing can do better than {Figures.LeastPercent(plan.Bound)}.");
         if (plan.Bound > 1 + 1e-9)
         {
@@ -43,42 +37,12 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
 
     private void WriteThroughput()
     {
-        double carried = 0, offered = InputSummary.Offered(inputs);
-        foreach (double rate in plan.Table.Rates)
-        {
-            carried += rate;
-        }
-
         string Amount(double value, MidpointRounding rounding = MidpointRounding.ToEven) =>
             _weighted ? Figures.Digits(value, 5, rounding) : Figures.Rate(value, 5, rounding);
         page.Heading($"{(_weighted ? "Weighted throughput" : "Throughput")} {Amount(plan.Value)}, "
-            + $"{Change(plan.Value, today.Throughput)} {Amount(today.Throughput)} with shortest paths. "
+            + $"{PlanLines.Change(plan.Value, today.Throughput)} {Amount(today.Throughput)} with shortest paths. "
             + $"No routing can do better than {Amount(plan.Bound, MidpointRounding.ToPositiveInfinity)}.");
-        page.Line(carried >= offered * (1 - 1e-12)
-            ? "All the traffic is carried."
-            : $"{Figures.LeastPercent(carried / offered)} of the traffic is carried; "
-                + $"{Figures.Rate(offered - carried)} is not.");
-    }
-
-    private void WriteStatus()
-    {
-        int split = 0;
-        PathTable paths = plan.Table.Paths;
-        for (int demand = 0; demand < plan.Table.Count; demand++)
-        {
-            split += paths.EndPath(demand) - paths.FirstPath(demand) > 1 ? 1 : 0;
-        }
-
-        string quality = plan.Gap <= plan.TargetGap
-            ? $"Optimal to within {Figures.Gap(plan.Gap)}"
-            : $"Valid, and within {Figures.Gap(plan.Gap)} of the best";
-        page.Line($"{quality}, in {Figures.Seconds(plan.SolveSeconds)}: {Wording.Count(paths.Count, "path")}, "
-            + $"with {(split == 0 ? "no demand" : Wording.Count(split, "demand"))} split.");
-        if (plan.Table.Reasons.Count is int left and > 0)
-        {
-            page.Line($"The plan is partial: {Wording.Count(left, "demand")} of {Figures.Rate(today.Lost)} in all "
-                + $"{(left == 1 ? "has" : "have")} no path.");
-        }
+        PlanLines.WriteCarried(inputs, plan, page);
     }
 
     /// <summary>

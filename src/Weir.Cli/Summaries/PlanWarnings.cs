@@ -6,11 +6,18 @@ internal static class PlanWarnings
     public static void Print(Plan plan, PlanOptions options, bool interrupted, Terminal terminal)
     {
         PrintLeftOut(plan.Table, terminal);
-        if (plan.Gap > options.Gap)
+        string? stop = interrupted ? "The search was interrupted"
+            : plan.SolveSeconds >= options.TimeLimit?.TotalSeconds ? "The time limit came"
+            : null;
+        if (plan.Gap <= options.Gap && plan.Levels.Count > 1 && stop is not null)
         {
-            string cause = interrupted ? "The search was interrupted"
-                : plan.SolveSeconds >= options.TimeLimit?.TotalSeconds ? "The time limit came"
-                : "The search could get no closer";
+            terminal.Warn($"the lowest level is within the gap, but the higher ones may not be. {stop}.");
+        }
+        else if (plan.Gap > options.Gap)
+        {
+            string cause = stop ?? (options.Method is PlanMethod.Ummf or PlanMethod.Wmmf
+                ? "This method keeps to shortest paths"
+                : "The search could get no closer");
             terminal.Warn($"the plan is valid, but its gap of {plan.Gap:G2} "
                 + $"is above the {options.Gap:G2} asked for. {cause}.");
         }
@@ -23,12 +30,15 @@ internal static class PlanWarnings
         {
             if (shown++ == LinkRanking.Shown)
             {
-                terminal.Warn($"{demands.Reasons.Count - LinkRanking.Shown:N0} more are left out. "
+                terminal.Warn($"{demands.Reasons.Count - LinkRanking.Shown:N0} more fall short. "
                     + "Write the whole result with -o to see them.");
                 return;
             }
 
-            terminal.Warn($"demand {demands[position].Name} is left out: {reason}.");
+            string how = !reason.StartsWith("no path", StringComparison.Ordinal)
+                ? $"({demands[position].Source} → {demands[position].Target}) falls short"
+                : "is left out";
+            terminal.Warn($"demand {demands[position].Name} {how}: {reason}.");
         }
     }
 }

@@ -33,7 +33,7 @@ internal static class SimulationSummary
                 PlannedLink link = links[position];
                 string name = LinkRanking.Name(network, links, position);
                 string capacity = Figures.Rate(link.Capacity);
-            rows.Add([name, capacity, LinkRanking.Load(link), Figures.Percent(link.Utilisation)]);
+                rows.Add([name, capacity, LinkRanking.Load(link), Figures.Percent(link.Utilisation)]);
             }
 
             page.Heading("Busiest links");

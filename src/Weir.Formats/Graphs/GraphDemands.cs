@@ -4,7 +4,7 @@ namespace Weir.Formats;
 internal static class GraphDemands
 {
     /// <summary>Returns null for a graph that has links and no demands.</summary>
-    public static DemandSeries? Read(Graph graph, NodeLookup nodes)
+    public static DemandSeries? Read(Graph graph, NodeLookup nodes, ReadOptions options)
     {
         if (graph.Demands.Count == 0 && graph.Edges.Count > 0)
         {
@@ -12,9 +12,10 @@ internal static class GraphDemands
         }
 
         var series = new DemandSeries(graph.Path);
+        var entries = new DemandEntries(nodes, options);
         foreach (Attributes demand in graph.Demands)
         {
-            series.Add(demand.Text(Fields.Time), nodes.DemandOf(demand));
+            series.Add(demand.Text(Fields.Time), entries.DemandOf(demand));
         }
 
         return series;

@@ -59,6 +59,12 @@ internal static class NodeLinkWriter
         WriteEnds(json, network, demand.Source, demand.Target, demand.Name);
         json.WriteNumber(Fields.Rate.Name, demand.Rate);
         WriteUnless(json, Fields.Weight, demand.Weight, usual: 1);
+        WriteUnless(json, Fields.MinRate, demand.MinRate, usual: 0);
+        WriteUnless(json, Fields.Priority, demand.Priority, usual: 1);
+        if (demand.Utility is not null)
+        {
+            json.WriteString(Fields.Utility.Name, demand.Utility.ToString());
+        }
     }
 
     private static void WriteEnds(Utf8JsonWriter json, Network network, int source, int target, string? name)

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Weir.Formats;
 
 /// <summary>A file's demands, grouped by time. Demands that have no time make a series of one.</summary>
@@ -61,6 +59,20 @@ internal sealed class DemandSeries(string place, int expected = 0)
             : this[Match(wanted.Trim())];
     }
 
+    /// <summary>The demands at every time. Two spellings of one moment are one time.</summary>
+    public IEnumerable<Demand[]> All(ReadOptions options)
+    {
+        var moments = new Moments(_times);
+        if (moments.Doubt is string doubt)
+        {
+            options.Note(place, $"{doubt}. Each spelling is taken as a time of its own, and their order does not "
+                + "matter here. To be sure, write dates as 2004-03-01.");
+        }
+
+        return _times.GroupBy(time => (object?)moments.SecondsOf(time) ?? time)
+            .Select(same => same.Count() == 1 ? this[same.First()] : [.. same.SelectMany(time => this[time])]);
+    }
+
     private string Match(string wanted)
     {
         if (_demands.ContainsKey(wanted))
@@ -68,31 +80,20 @@ internal sealed class DemandSeries(string place, int expected = 0)
             return wanted;
         }
 
-        double? moment = SecondsOf(wanted);
-        return _times.Find(time => moment is not null && SecondsOf(time) == moment)
+        var moments = new Moments([.. _times, wanted]);
+        double? moment = moments.SecondsOf(wanted);
+        return _times.Find(time => moment is not null && moments.SecondsOf(time) == moment)
             ?? throw new InputException(
-                $"{place}: no demands at {Wording.Quote(wanted)}. It has {Extent()}; give one of them to --at.");
+                $"{place}: no demands at {Wording.Quote(wanted)}. It has {Extent()}; give one of them to --at"
+                + (moments.Doubt is string doubt ? $" as it is spelt there, since {doubt}." : "."));
     }
 
     private string Extent()
     {
-        bool ordered = _times.TrueForAll(time => SecondsOf(time) is not null);
-        List<string> times = ordered ? [.. _times.OrderBy(SecondsOf)] : _times;
+        var moments = new Moments(_times);
+        bool ordered = _times.TrueForAll(time => moments.SecondsOf(time) is not null);
+        List<string> times = ordered ? [.. _times.OrderBy(moments.SecondsOf)] : _times;
         return $"{Wording.Count(times.Count, "time")}, from {Wording.Quote(times[0])} to {Wording.Quote(times[^1])}";
-    }
-
-    /// <summary>A number, or a date with its year first. In any other date, day and month could be swapped.</summary>
-    private static double? SecondsOf(string time)
-    {
-        if (Numeral.TryParsePlain(time, out double seconds))
-        {
-            return seconds;
-        }
-
-        return time is [_, _, _, _, '-' or '/', ..] && char.IsAsciiDigit(time[2])
-            && DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var date)
-            ? date.ToUnixTimeMilliseconds() / 1000.0
-            : null;
     }
 
     /// <summary>

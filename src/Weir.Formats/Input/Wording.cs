@@ -36,4 +36,7 @@ internal static class Wording
         int more = texts.Count - shown.Length;
         return string.Join(", ", shown) + (more > 0 ? $" and {more:N0} more" : "");
     }
+
+    /// <summary>A sentence as it reads after a place and a colon.</summary>
+    public static string Clause(string sentence) => char.ToLowerInvariant(sentence[0]) + sentence[1..];
 }

@@ -17,6 +17,7 @@ internal sealed class PlanReader(string path)
     private bool _simulated;
     private PlannedLink[]? _links;
     private DemandTable? _demands;
+    private FairLevel[] _levels = [];
 
     public static Plan Read(string path)
     {
@@ -75,6 +76,7 @@ internal sealed class PlanReader(string path)
             Bound = bound,
             Gap = _gap ?? (value == bound ? 0 : Math.Abs(value - bound) / Math.Max(Math.Abs(value), Math.Abs(bound))),
             TargetGap = _targetGap,
+            Levels = _levels.AsReadOnly(),
             HalfDuplex = _halfDuplex,
             SolveSeconds = _solveSeconds ?? 0,
         };
@@ -95,6 +97,7 @@ internal sealed class PlanReader(string path)
             case "halfDuplex": _halfDuplex = json.Flag(); break;
             case "links": _links = json.EnterList() ? PlannedLinkReader.ReadAll(ref json) : null; break;
             case "demands": _demands = json.EnterList() ? PlannedDemandReader.ReadAll(ref json) : null; break;
+            case "levels": _levels = json.EnterList() ? FairLevelReader.ReadAll(ref json) : []; break;
             case "routing": _simulated = true; json.SkipValue(); break;
             default: json.SkipValue(); break;
         }

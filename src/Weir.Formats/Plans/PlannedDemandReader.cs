@@ -14,6 +14,10 @@ internal sealed class PlannedDemandReader
     private readonly PathTableBuilder _paths = new();
     private readonly Dictionary<int, string> _reasons = [];
     private readonly List<int> _hops = [];
+    private readonly List<double> _utilities = [];
+    private readonly List<int> _levels = [];
+    private readonly List<int> _firstBottleneck = [0];
+    private readonly List<int> _bottlenecks = [];
     private readonly char[] _text = new char[256];
     private long _hopsRead;
 
@@ -30,14 +34,20 @@ internal sealed class PlannedDemandReader
             reader.ReadDemand(ref json);
         }
 
-        return new DemandTable(
-            [.. reader._nodeNames], [.. reader._offers], [.. reader._rates], reader._paths.Build(), reader._reasons);
+        return reader.Table();
     }
+
+    private DemandTable Table() => new([.. _nodeNames], [.. _offers], [.. _rates], _paths.Build(), _reasons)
+    {
+        Fair = _utilities.Count == _offers.Count
+            ? new FairColumns([.. _utilities], [.. _levels], [.. _firstBottleneck], [.. _bottlenecks])
+            : null,
+    };
 
     private void ReadDemand(ref JsonCursor json)
     {
         (string? name, int source, int target, double carried) = (null, -1, -1, 0);
-        double? offered = null, rate = null;
+        double? offered = null, rate = null, utility = null, level = null;
         while (json.NextField())
         {
             switch (json.CurrentText(_text))
@@ -48,6 +58,9 @@ internal sealed class PlannedDemandReader
                 case "offered": offered = json.Number(); break;
                 case "rate": rate = json.Number(); break;
                 case "paths": carried += json.EnterList() ? ReadPaths(ref json) : 0; break;
+                case "utility": utility = json.Number(); break;
+                case "level": level = json.Number(); break;
+                case "bottlenecks": ReadLinks(ref json, _bottlenecks); break;
                 case "reason": ReadReason(ref json); break;
                 default: json.SkipValue(); break;
             }
@@ -61,6 +74,12 @@ internal sealed class PlannedDemandReader
         _offers.Add(new Demand(source, target, offered ?? 0) { Name = name });
         _rates.Add(rate ?? carried);
         _paths.EndDemand();
+        if (utility is double own)
+        {
+            _utilities.Add(own);
+            _levels.Add(Math.Max(-1, (int)(level ?? -1)));
+            _firstBottleneck.Add(_bottlenecks.Count);
+        }
     }
 
     /// <summary>Null for the name that the demand would get anyway.</summary>
@@ -107,7 +126,7 @@ internal sealed class PlannedDemandReader
             {
                 switch (json.CurrentText(_text))
                 {
-                    case "links": ReadHops(ref json); break;
+                    case "links": ReadLinks(ref json, _hops); break;
                     case "rate": rate = json.Number() ?? 0; break;
                     default: json.SkipValue(); break;
                 }
@@ -120,12 +139,12 @@ internal sealed class PlannedDemandReader
         return carried;
     }
 
-    private void ReadHops(ref JsonCursor json)
+    private void ReadLinks(ref JsonCursor json, List<int> links)
     {
         bool listed = json.EnterList();
         while (listed && json.NextInteger(out int link))
         {
-            _hops.Add(++_hopsRead <= MostHops ? link : throw json.Fault($"the paths have over {MostHops:N0} hops."));
+            links.Add(++_hopsRead <= MostHops ? link : throw json.Fault($"the paths have over {MostHops:N0} hops."));
         }
     }
 }

@@ -42,6 +42,11 @@ internal static class ResultLists
             json.WriteString("target"u8, nodes[offer.Target]);
             json.WriteNumber("offered"u8, offer.Rate);
             json.WriteNumber("rate"u8, demands.Rates[position]);
+            if (demands.Fair is FairColumns fair)
+            {
+                WriteFairness(json, fair, position);
+            }
+
             if (withPaths)
             {
                 WritePaths(json, demands.Paths, position);
@@ -53,6 +58,26 @@ internal static class ResultLists
             }
         });
     }
+
+    public static void WriteLevels(JsonLines file, IReadOnlyList<FairLevel> levels) =>
+        file.List("levels", levels.Count, (json, position) =>
+        {
+            FairLevel level = levels[position];
+            json.WriteNumber("priority"u8, level.Priority);
+            json.WriteNumber("count"u8, level.Count);
+            json.WriteNumber("value"u8, level.Value);
+            json.WriteNumber("bound"u8, level.Bound);
+            json.WriteStartArray("prices"u8);
+            foreach ((int link, double price) in level.Prices)
+            {
+                json.WriteStartObject();
+                json.WriteNumber("link"u8, link);
+                json.WriteNumber("price"u8, price);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        });
 
     /// <summary>Spells the name of an unnamed demand, without making a string for each of millions.</summary>
     public static ReadOnlySpan<byte> DefaultName(int position, Span<byte> space)
@@ -72,6 +97,23 @@ internal static class ResultLists
         {
             json.WriteString("name"u8, name);
         }
+    }
+
+    private static void WriteFairness(Utf8JsonWriter json, FairColumns fair, int demand)
+    {
+        json.WriteNumber("utility"u8, fair.Utilities[demand]);
+        if (fair.Levels[demand] >= 0)
+        {
+            json.WriteNumber("level"u8, fair.Levels[demand]);
+        }
+
+        json.WriteStartArray("bottlenecks"u8);
+        foreach (int link in fair.BottlenecksOf(demand))
+        {
+            json.WriteNumberValue(link);
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WritePaths(Utf8JsonWriter json, PathTable paths, int demand)

@@ -57,11 +57,12 @@ internal static class DemandSheets
     {
         header.Review(options);
         var series = new DemandSeries(header.Sheet.Place);
+        var entries = new DemandEntries(nodes, options);
         bool timed = header.Has(Fields.Time);
         using var table = new Table(header, options);
         while (table.Next())
         {
-            series.Add(timed ? table.RequiredText(Fields.Time) : [], nodes.DemandOf(table));
+            series.Add(timed ? table.RequiredText(Fields.Time) : [], entries.DemandOf(table));
         }
 
         return series;

@@ -10,7 +10,8 @@ internal sealed class Field(Quantity quantity, string names)
     /// <summary>In lower case, and without the spaces or punctuation that a heading may have.</summary>
     public string[] Names { get; } = names.Split(' ');
 
-    public string Name => Names[0];
+    /// <summary>As Weir writes it.</summary>
+    public string Name { get => field ?? Names[0]; init; }
 
     /// <summary>The smallest value, zero aside.</summary>
     public double Least { get; init; }

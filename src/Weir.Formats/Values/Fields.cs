@@ -45,12 +45,21 @@ internal static class Fields
 
     public static readonly Field DemandName = new(Quantity.Text, "name demandname demandid flowname flowid label id");
     public static readonly Field Weight = new(Quantity.Plain, "weight");
-    public static readonly Field Time = new(Quantity.Text, "time timestamp datetime");
+    public static readonly Field MinRate = new(
+        Quantity.Rate, "minrate minimumrate floor guaranteedrate cir minbandwidth minbw")
+    {
+        Name = "min_rate",
+    };
+
+    public static readonly Field Priority = new(Quantity.Plain, "priority prio");
+    public static readonly Field Utility = new(Quantity.Text, "utility utilityfunction");
+    public static readonly Field Time = new(Quantity.Text, "time timestamp datetime date");
 
     public static readonly Field[] OfLink =
         [Source, Target, Capacity, LinkName, Metric, Delay, Directed, RiskGroups, Background];
 
     public static readonly Field[] OfNode = [NodeName, Latitude, Longitude];
 
-    public static readonly Field[] OfDemand = [Source, Target, Rate, DemandName, Weight, Time];
+    public static readonly Field[] OfDemand =
+        [Source, Target, Rate, DemandName, Weight, MinRate, Priority, Utility, Time];
 }

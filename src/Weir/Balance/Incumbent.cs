@@ -25,8 +25,14 @@ internal sealed class Incumbent(Flows flows, FlowEngine engine, Search search)
 
     public double Gap => Proof.Gap(BestPeak, Proof.Bound);
 
-    /// <summary>The highest peak that is within the gap.</summary>
-    public double Ceiling => Proof.Bound / (1 - search.Gap);
+    /// <summary>A peak that is good enough whatever the bound, in place of the gap.</summary>
+    public double? Target { get; init; }
+
+    /// <summary>The highest peak that will do.</summary>
+    public double Ceiling => Target ?? Proof.Bound / (1 - search.Gap);
+
+    /// <summary>Whether the routing in hand is both low and short enough.</summary>
+    public bool IsDone => Peak <= Ceiling && Detour <= LengthTolerance;
 
     /// <summary>By what fraction the routing in hand may be longer than needed.</summary>
     public double Detour => (Length / LengthBound.At(Peak)) - 1;

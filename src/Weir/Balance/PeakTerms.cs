@@ -6,14 +6,14 @@ namespace Weir.Balance;
 /// The market for minimising peak + metric weight × Σ load × metric. All pipes are held to one level of utilisation.
 /// The level is itself a variable, and is at its best when Σ capacity × price is 1.
 /// </summary>
-internal sealed class PeakTerms(Pipes pipes, Market market) : ITerms
+internal sealed class PeakTerms(Pipes pipes, Market market, double stiffness) : ITerms
 {
     /// <summary>
     /// The part of a pipe's own price that sets its slope, where that is more than the typical price.
     /// </summary>
     private const double OwnPart = 0.3;
 
-    public Stiffness Stiffness { get; } = new(start: 10, softest: 0.3);
+    public Stiffness Stiffness { get; } = new(stiffness, softest: 0.3);
 
     public double MetricWeight { get; set; }
 

@@ -23,6 +23,11 @@ public sealed class CheckResult
     /// <summary>The bound that the plan's prices prove, or null if the plan is for other inputs.</summary>
     public double? Bound { get; }
 
+    /// <summary>
+    /// How many of a fair plan's levels have a true bound, and all their demands within the gap of it.
+    /// </summary>
+    public int LevelsProved { get; internal init; }
+
     /// <summary>Whether the plan's links or demands are not those of the inputs.</summary>
     internal bool InputsDiffer { get; init; }
 }

@@ -24,15 +24,30 @@ public static class Checker
         }
 
         bool inputsDiffer = faults.Count > 0;
-        double[] distances = PriceDistances.Of(network, offers, plan, faults);
+        bool fair = plan.Objective == Objective.Fair;
+        double[] prices = Prices.Sound(plan, plan.Links.Select(link => link.Price), faults);
+        double[] distances = new double[offers.Length];
+        var paths = new PriceDistances(
+            network, offers, link => (fair ? Prices.Room(network, link) : network.CapacityOf(link)) > 0);
+        paths.Measure(prices, distances);
         var routes = new RouteCheck(network, offers, plan, faults);
         routes.Run(distances);
-        double peak = LoadCheck.Run(network, plan, routes.Traffic, faults);
-        double value = plan.Objective == Objective.Balance ? peak : routes.Worth;
-        double bound = plan.Objective == Objective.Balance
-            ? ProvenBound.OnPeak(network, offers, plan, distances)
-            : ProvenBound.OnThroughput(network, offers, plan, distances);
-        ClaimCheck.Run(plan, value, bound, routes.Pathless, faults);
-        return new CheckResult(faults, value, bound) { InputsDiffer = inputsDiffer };
+        double[] utilisations = LoadCheck.Run(network, plan, routes.Traffic, faults);
+        var fairness = new FairCheck(network, offers, plan, faults);
+        if (fair)
+        {
+            fairness.Run(paths, prices, distances, utilisations);
+        }
+
+        (double value, double bound) = plan.Objective switch
+        {
+            Objective.Balance =>
+                (utilisations.DefaultIfEmpty().Max(), ProvenBound.OnPeak(network, offers, prices, distances)),
+            Objective.Throughput => (routes.Worth, ProvenBound.OnThroughput(network, offers, prices, distances)),
+            _ => (fairness.Value, fairness.Bound),
+        };
+        ClaimCheck.Run(plan, value, bound, routes.Wanting, faults);
+        return new CheckResult(faults, value, bound) { InputsDiffer =
+            inputsDiffer, LevelsProved = fairness.LevelsProved };
     }
 }

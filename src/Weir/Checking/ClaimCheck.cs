@@ -6,9 +6,9 @@ internal static class ClaimCheck
     /// <param name="plan">The plan.</param>
     /// <param name="value">The value of its paths.</param>
     /// <param name="bound">The bound that its prices prove.</param>
-    /// <param name="pathless">How many demands have no path.</param>
+    /// <param name="wanting">How many demands have no path, or less than their floor.</param>
     /// <param name="faults">Takes what is wrong.</param>
-    public static void Run(Plan plan, double value, double bound, int pathless, Faults faults)
+    public static void Run(Plan plan, double value, double bound, int wanting, Faults faults)
     {
         if (!Faults.Agree(plan.Value, value))
         {
@@ -29,22 +29,22 @@ internal static class ClaimCheck
             faults.Add($"The plan states the gap {plan.Gap}, but its value and bound are {gap} apart.");
         }
 
-        CheckStatus(plan, gap, pathless, faults);
+        CheckStatus(plan, gap, wanting, faults);
     }
 
-    private static void CheckStatus(Plan plan, double gap, int pathless, Faults faults)
+    private static void CheckStatus(Plan plan, double gap, int wanting, Faults faults)
     {
         if (plan.Status == PlanStatus.Infeasible)
         {
             faults.Add($"The plan says that it is infeasible, but this objective always has a valid plan.");
         }
-        else if (plan.Status != PlanStatus.Partial && pathless > 0)
+        else if (plan.Status != PlanStatus.Partial && wanting > 0)
         {
-            faults.Add($"The plan does not say that it is partial, but {pathless} demands have no path.");
+            faults.Add($"The plan does not say that it is partial, but {wanting} demands lack a path or their floor.");
         }
-        else if (plan.Status == PlanStatus.Partial && pathless == 0)
+        else if (plan.Status == PlanStatus.Partial && wanting == 0)
         {
-            faults.Add($"The plan says that it is partial, but every demand has a path.");
+            faults.Add($"The plan says that it is partial, but every demand has a path and its floor.");
         }
         else if (plan.Status == PlanStatus.Optimal && gap > plan.TargetGap + Faults.Tolerance)
         {

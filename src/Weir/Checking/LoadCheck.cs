@@ -3,10 +3,10 @@ namespace Weir.Checking;
 /// <summary>Compares the traffic of a plan's paths with its stated loads, and with what each link may carry.</summary>
 internal static class LoadCheck
 {
-    /// <summary>Returns the peak utilisation.</summary>
-    public static double Run(Network network, Plan plan, double[] traffic, Faults faults)
+    /// <summary>Returns the utilisation of each link.</summary>
+    public static double[] Run(Network network, Plan plan, double[] traffic, Faults faults)
     {
-        double peak = 0;
+        double[] utilisations = new double[traffic.Length];
         for (int link = 0; link < traffic.Length; link++)
         {
             double capacity = network.CapacityOf(link);
@@ -22,11 +22,11 @@ internal static class LoadCheck
                 (own, background) = (own + traffic[other], background + network.Links[other].Background);
             }
 
-            peak = Math.Max(peak, (own + background) / capacity);
+            utilisations[link] = (own + background) / capacity;
             CheckLimit(plan, link, own, background, capacity, faults);
         }
 
-        return peak;
+        return utilisations;
     }
 
     private static void CheckStated(Plan plan, int link, double load, Faults faults)
@@ -38,8 +38,8 @@ internal static class LoadCheck
     }
 
     /// <summary>
-    /// A balance plan carries everything even if it does not fit, so its limit is the peak that it states. A
-    /// throughput plan must fit, though it is not to blame for background load that alone does not.
+    /// A balance plan carries everything even if it does not fit, so its limit is the peak that it states. Any
+    /// other plan must fit, though it is not to blame for background load that alone does not.
     /// </summary>
     private static void CheckLimit(
         Plan plan, int link, double traffic, double background, double capacity, Faults faults)
@@ -49,7 +49,7 @@ internal static class LoadCheck
         {
             faults.Add($"{Names.Link(plan, link)} is overloaded: {load / capacity} is above the peak of {plan.Value}.");
         }
-        else if (plan.Objective == Objective.Throughput && traffic > 0 && !Faults.AtMost(load, capacity))
+        else if (plan.Objective != Objective.Balance && traffic > 0 && !Faults.AtMost(load, capacity))
         {
             faults.Add($"{Names.Link(plan, link)} is overloaded: it carries {load}, and its capacity is {capacity}.");
         }

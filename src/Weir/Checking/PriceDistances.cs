@@ -1,62 +1,76 @@
 namespace Weir.Checking;
 
-/// <summary>
-/// The shortest distance of every demand under a plan's prices, by Dijkstra's method as in any textbook.
-/// </summary>
-internal static class PriceDistances
+/// <summary>The shortest distance of every demand under some prices, by Dijkstra's method as in any textbook.</summary>
+internal sealed class PriceDistances
 {
-    /// <summary>One distance per demand; infinity where no path of links that are up exists.</summary>
-    public static double[] Of(Network network, Demand[] demands, Plan plan, Faults faults)
+    private readonly Demand[] _demands;
+    private readonly Link[] _links;
+    private readonly ILookup<int, int> _leaving;
+    private readonly ILookup<int, int> _entering;
+    private readonly int[][] _sent;
+
+    /// <param name="network">The network.</param>
+    /// <param name="demands">The demands.</param>
+    /// <param name="usable">Which links paths may take.</param>
+    public PriceDistances(Network network, Demand[] demands, Func<int, bool> usable)
     {
-        var leaving = network.Nodes.Select(_ => new List<(int Target, double Price)>()).ToArray();
-        for (int link = 0; link < network.Links.Count; link++)
-        {
-            if (PriceOf(plan, link) != plan.Links[link].Price)
-            {
-                faults.Add($"{Names.Link(plan, link)} has the price {plan.Links[link].Price}, which proves nothing.");
-            }
-
-            if (network.CapacityOf(link) > 0)
-            {
-                leaving[network.Links[link].Source].Add((network.Links[link].Target, PriceOf(plan, link)));
-            }
-        }
-
-        double[] distances = new double[demands.Length];
-        var bySource = Enumerable.Range(0, demands.Length).GroupBy(position => demands[position].Source);
-        Parallel.ForEach(bySource, fromSource =>
-        {
-            double[] distance = From(fromSource.Key, leaving);
-            foreach (int position in fromSource)
-            {
-                distances[position] = distance[demands[position].Target];
-            }
-        });
-        return distances;
+        (_demands, _links) = (demands, [.. network.Links]);
+        int[] links = [.. Enumerable.Range(0, _links.Length).Where(usable)];
+        _leaving = links.ToLookup(link => _links[link].Source);
+        _entering = links.ToLookup(link => _links[link].Target);
+        var bySource = Enumerable.Range(0, demands.Length).ToLookup(position => demands[position].Source);
+        _sent = [.. network.Nodes.Select((_, node) => bySource[node].ToArray())];
     }
 
-    /// <summary>The link's price, or zero in place of one that could prove nothing.</summary>
-    public static double PriceOf(Plan plan, int link) =>
-        plan.Links[link].Price is double price and >= 0 and < 1e200 ? price : 0;
-
-    private static double[] From(int source, List<(int Target, double Price)>[] leaving)
+    /// <summary>Writes one distance per demand; infinity where it has no path.</summary>
+    public void Measure(double[] prices, double[] distances)
     {
-        double[] distance = new double[leaving.Length];
+        bool[] done = new bool[_sent.Length];
+        var alike = new Stack<int>();
+        for (int source = 0; source < _sent.Length; source++)
+        {
+            if (done[source] || _sent[source].Length == 0)
+            {
+                continue;
+            }
+
+            // Nodes that can reach each other for nothing are equally far from every other.
+            double[] distance = From(source, prices);
+            done[source] = true;
+            for (alike.Push(source); alike.TryPop(out int node);)
+            {
+                foreach (int position in _sent[node])
+                {
+                    distances[position] = distance[_demands[position].Target];
+                }
+
+                foreach (int link in _entering[node])
+                {
+                    if (prices[link] == 0 && _links[link].Source is int before && distance[before] == 0
+                        && !done[before])
+                    {
+                        done[before] = true;
+                        alike.Push(before);
+                    }
+                }
+            }
+        }
+    }
+
+    private double[] From(int source, double[] prices)
+    {
+        double[] distance = new double[_sent.Length];
         Array.Fill(distance, double.PositiveInfinity);
         distance[source] = 0;
         var frontier = new PriorityQueue<int, double>([(source, 0)]);
         while (frontier.TryDequeue(out int node, out double length))
         {
-            if (length > distance[node])
+            foreach (int link in length > distance[node] ? [] : _leaving[node])
             {
-                continue;
-            }
-
-            foreach ((int target, double price) in leaving[node])
-            {
-                if (length + price < distance[target])
+                int target = _links[link].Target;
+                if (length + prices[link] < distance[target])
                 {
-                    frontier.Enqueue(target, distance[target] = length + price);
+                    frontier.Enqueue(target, distance[target] = length + prices[link]);
                 }
             }
         }

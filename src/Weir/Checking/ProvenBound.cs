@@ -6,51 +6,27 @@ internal static class ProvenBound
     /// <summary>
     /// (Σ offered × distance + Σ background × price) / Σ capacity × price, over demands that have a path.
     /// </summary>
-    public static double OnPeak(Network network, Demand[] demands, Plan plan, double[] distances)
+    public static double OnPeak(Network network, Demand[] demands, double[] prices, double[] distances)
     {
-        double paid = 0, rent = 0;
-        foreach ((double capacity, double background, double price) in Capacities(network, plan))
+        double paid = Prices.Total(network, prices, Prices.Background);
+        double rent = Prices.Total(network, prices, (own, link) => own.CapacityOf(link));
+        for (int position = 0; position < demands.Length; position++)
         {
-            (paid, rent) = (paid + (background * price), rent + (capacity * price));
-        }
-
-        for (int demand = 0; demand < demands.Length; demand++)
-        {
-            paid += double.IsFinite(distances[demand]) ? demands[demand].Rate * distances[demand] : 0;
+            paid += double.IsFinite(distances[position]) ? demands[position].Rate * distances[position] : 0;
         }
 
         return rent > 0 ? paid / rent : 0;
     }
 
-    /// <summary>Σ max(0, capacity − background) × price + Σ offered × max(0, weight − distance).</summary>
-    public static double OnThroughput(Network network, Demand[] demands, Plan plan, double[] distances)
+    /// <summary>Σ room × price + Σ offered × max(0, weight − distance).</summary>
+    public static double OnThroughput(Network network, Demand[] demands, double[] prices, double[] distances)
     {
-        double bound = Capacities(network, plan).Sum(each => Math.Max(0, each.Capacity - each.Background) * each.Price);
-        for (int demand = 0; demand < demands.Length; demand++)
+        double bound = Prices.Total(network, prices, Prices.Room);
+        for (int position = 0; position < demands.Length; position++)
         {
-            bound += demands[demand].Rate * Math.Max(0, demands[demand].Weight - distances[demand]);
+            bound += demands[position].Rate * Math.Max(0, demands[position].Weight - distances[position]);
         }
 
         return bound;
-    }
-
-    /// <summary>
-    /// Each capacity once. A half-duplex circuit takes the higher of its two prices, which keeps the proof.
-    /// </summary>
-    private static IEnumerable<(double Capacity, double Background, double Price)> Capacities(
-        Network network, Plan plan)
-    {
-        for (int link = 0; link < network.Links.Count; link++)
-        {
-            int other = network.SharerOf(link);
-            double capacity = network.CapacityOf(link), background = network.Links[link].Background;
-            double price = PriceDistances.PriceOf(plan, link);
-            if (capacity > 0 && other < link)
-            {
-                background += other < 0 ? 0 : network.Links[other].Background;
-                price = other < 0 ? price : Math.Max(price, PriceDistances.PriceOf(plan, other));
-                yield return (capacity, background, price);
-            }
-        }
     }
 }

@@ -13,8 +13,8 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
     /// <summary>The sum of weight × rate over all sound paths.</summary>
     public double Worth { get; private set; }
 
-    /// <summary>How many demands have traffic but no path in the network.</summary>
-    public int Pathless { get; private set; }
+    /// <summary>How many demands have traffic but no path in the network, or are short of their floor.</summary>
+    public int Wanting { get; private set; }
 
     /// <param name="distances">Each demand's distance under any link costs; infinite where it has no path.</param>
     public void Run(double[] distances)
@@ -36,7 +36,6 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
             }
 
             bool pathless = demands[demand].Rate > 0 && double.IsInfinity(distances[demand]);
-            Pathless += pathless ? 1 : 0;
             CheckRate(demand, carried, pathless);
             CheckReason(demand, pathless);
         }
@@ -112,11 +111,18 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
     private void CheckReason(int demand, bool pathless)
     {
         bool hasReason = plan.Table.Reasons.ContainsKey(demand);
+        double rate = plan.Table.Rates[demand], floor = plan.Objective == Objective.Fair ? demands[demand].Floor : 0;
+        bool wanting = pathless || !Faults.AtMost(floor, rate) || (hasReason && rate < floor);
+        Wanting += wanting ? 1 : 0;
         if (pathless && !hasReason)
         {
             faults.Add($"{Names.Demand(plan, demand)} has no path, and the plan gives no reason for leaving it out.");
         }
-        else if (hasReason && !pathless && demands[demand].Rate > 0)
+        else if (wanting && !hasReason)
+        {
+            faults.Add($"{Names.Demand(plan, demand)} gets {rate}, below its floor of {floor}, with no reason given.");
+        }
+        else if (hasReason && !wanting && demands[demand].Rate > 0)
         {
             faults.Add($"{Names.Demand(plan, demand)} is marked as left out, but it has a path.");
         }

@@ -29,6 +29,17 @@ internal static class Finish
         Trim.Apply(flows, proof.Prices, rounding: 1e-10);
     }
 
+    /// <summary>Every demand keeps its rate, and the margin that the search left pays for sweeping dust.</summary>
+    public static void Fair(Flows flows, Search search)
+    {
+        double[] traffic = new double[flows.Pipes.Count];
+        flows.Tally(traffic);
+        var headroom = new Headroom(flows, traffic, Math.Min(1, flows.Pipes.Peak(traffic)));
+        Straighten(flows, headroom, search.Deadline);
+        headroom.Raise(flows.Pipes, 1 - headroom.Level);
+        Dust.Sweep(flows, headroom, 0);
+    }
+
     private static void Straighten(Flows flows, Headroom headroom, Deadline deadline)
     {
         Crossover.Apply(flows, headroom, deadline);

@@ -53,13 +53,30 @@ internal sealed class Flows : IDisposable
 
     public int Batches { get; }
 
+    public int Threads => _crew.Size;
+
     public int DemandCount { get; }
 
     /// <summary>The sum of the demands' rates.</summary>
-    public double Offered { get; }
+    public double Offered { get; private set; }
 
     /// <summary>The traffic on each link at the last <see cref="Tally"/>.</summary>
     public double[] LinkLoad { get; }
+
+    /// <summary>A node's demands, or null if it sends none.</summary>
+    public SourceFlow? SourceAt(int node) => _sources[node];
+
+    /// <summary>
+    /// Changes what the demands offer, by position in the input. Each keeps its paths, in proportion.
+    /// </summary>
+    public void Offer(double[] rates) => Offered = Sum(null, (source, _, _) => source.Offer(rates));
+
+    /// <summary>The source's path along these links, which is added if it is new. Not for parallel use.</summary>
+    public int PathOf(SourceFlow source, IEnumerable<int> links)
+    {
+        _workspaces[0].Index.Open(source);
+        return links.Aggregate(PathTrie.Empty, _workspaces[0].Index.Extend);
+    }
 
     /// <summary>Runs on every source in parallel, after growing its tree under these link costs, if any.</summary>
     public void Visit(double[]? linkCost, SourceVisit visit) => Visit(linkCost, null, visit);

@@ -6,14 +6,19 @@ namespace Weir.Flow;
 /// </summary>
 internal sealed class Pipes
 {
-    public Pipes(Network network)
+    /// <param name="network">The network.</param>
+    /// <param name="onlyRoom">Whether a pipe is just the room that background load leaves, if it leaves any.</param>
+    public Pipes(Network network, bool onlyRoom = false)
     {
+        double BackgroundOf(int link) => network.Links[link].Background
+            + (network.SharerOf(link) is int other and >= 0 ? network.Links[other].Background : 0);
+        double CapacityOf(int link) => network.CapacityOf(link) - (onlyRoom ? BackgroundOf(link) : 0);
         Of = new int[network.Links.Count];
         int count = 0;
         for (int link = 0; link < Of.Length; link++)
         {
             int sharer = network.SharerOf(link);
-            Of[link] = network.CapacityOf(link) == 0 ? -1 : sharer >= 0 && sharer < link ? Of[sharer] : count++;
+            Of[link] = CapacityOf(link) <= 0 ? -1 : sharer >= 0 && sharer < link ? Of[sharer] : count++;
         }
 
         Capacity = new double[count];
@@ -22,8 +27,8 @@ internal sealed class Pipes
         {
             if (Of[link] >= 0)
             {
-                Capacity[Of[link]] = network.CapacityOf(link);
-                Background[Of[link]] += network.Links[link].Background;
+                Capacity[Of[link]] = CapacityOf(link);
+                Background[Of[link]] = onlyRoom ? 0 : BackgroundOf(link);
             }
         }
     }

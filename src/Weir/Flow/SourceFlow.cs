@@ -130,6 +130,37 @@ internal sealed class SourceFlow
         return largest;
     }
 
+    /// <summary>The sum of a demand's shares.</summary>
+    public double Routed(int demand)
+    {
+        double sum = 0;
+        foreach (int share in SharesOf(demand))
+        {
+            sum += Shares[share].Rate;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Scales each demand's shares to its rate among those of the input, and returns their sum.</summary>
+    public double Offer(double[] rates)
+    {
+        double sum = 0;
+        for (int demand = 0; demand < Targets.Length; demand++)
+        {
+            double rate = Offered[demand] = rates[Positions[demand]];
+            double before = Shares[demand].Next == Share.None ? 0 : Routed(demand);
+            foreach (int share in SharesOf(demand))
+            {
+                Shares[share].Rate = before > 0 ? rate * (Shares[share].Rate / before) : share == demand ? rate : 0;
+            }
+
+            sum += rate;
+        }
+
+        return sum;
+    }
+
     /// <summary>How much of a demand is not carried.</summary>
     public double Refused(int demand)
     {

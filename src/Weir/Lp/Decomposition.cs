@@ -15,14 +15,25 @@ internal sealed class Decomposition
     private readonly PathIndex _index;
     private readonly List<int> _walk = [];
 
-    public Decomposition(Graph graph, SourceFlow source, double[] linkFlows, PathIndex index)
+    private Decomposition(Graph graph, SourceFlow source, double[] linkFlows, PathIndex index)
     {
         (_graph, _source, _flow, _index) = (graph, source, linkFlows, index);
         index.Open(source);
     }
 
+    /// <summary>Routes what a solution carries, in flows that carry nothing yet.</summary>
+    public static void Route(Flows flows, LinkFormulation formulation, double[] values) =>
+        flows.Visit(null, (source, _, _, workspace) =>
+        {
+            var paths = new Decomposition(flows.Graph, source, formulation.LinkFlows(source, values), workspace.Index);
+            for (int demand = 0; demand < source.DemandCount; demand++)
+            {
+                paths.Route(demand, formulation.Carried(source, demand, values));
+            }
+        });
+
     /// <summary>Gives a demand that carries nothing yet up to this rate, as far as the flows go.</summary>
-    public void Route(int demand, double rate)
+    private void Route(int demand, double rate)
     {
         double rounding = Rounding * rate;
         while (rate > rounding && _source.Shares[demand].Rate > 0 && Walk(_source.Targets[demand]))

@@ -53,6 +53,25 @@ internal sealed unsafe class Highs : IDisposable
         return solution;
     }
 
+    public void SetRowBounds(int row, double lower, double upper)
+    {
+        if (row < _rows && (lower != _program.RowLower[row] || upper != _program.RowUpper[row]))
+        {
+            Require(HighsApi.ChangeRowBounds(_highs, row, lower, upper));
+        }
+
+        (_program.RowLower[row], _program.RowUpper[row]) = (lower, upper);
+    }
+
+    public void SetColumnBounds(int column, double lower, double upper)
+    {
+        (_program.ColumnLower[column], _program.ColumnUpper[column]) = (lower, upper);
+        if (column < _columns)
+        {
+            Require(HighsApi.ChangeColumnBounds(_highs, column, lower, upper));
+        }
+    }
+
     public void Dispose()
     {
         HighsApi.Destroy(_highs);

@@ -31,6 +31,12 @@ internal static unsafe partial class HighsApi
         nint highs, int columns, ReadOnlySpan<double> cost, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
         int entries, ReadOnlySpan<int> start, ReadOnlySpan<int> index, ReadOnlySpan<double> value);
 
+    [LibraryImport(Library, EntryPoint = "Highs_changeRowBounds")]
+    public static partial int ChangeRowBounds(nint highs, int row, double lower, double upper);
+
+    [LibraryImport(Library, EntryPoint = "Highs_changeColBounds")]
+    public static partial int ChangeColumnBounds(nint highs, int column, double lower, double upper);
+
     [LibraryImport(Library, EntryPoint = "Highs_run")]
     public static partial int Run(nint highs);
 

@@ -10,6 +10,9 @@ namespace Weir.Lp;
 /// </summary>
 internal sealed class LinkFormulation
 {
+    /// <summary>For balance, the column of the peak.</summary>
+    public const int PeakColumn = 0;
+
     private const double UnitStep = 256;
 
     private readonly Flows _flows;
@@ -21,7 +24,10 @@ internal sealed class LinkFormulation
     private readonly double _usualUnit;
     private double _costUnit = 1;
 
-    public LinkFormulation(Flows flows, Objective objective)
+    /// <param name="flows">The demands.</param>
+    /// <param name="objective">Balance or throughput.</param>
+    /// <param name="peak">For balance, about the peak that will be reached, if that is known.</param>
+    public LinkFormulation(Flows flows, Objective objective, double? peak = null)
     {
         (_flows, _balance) = (flows, objective == Objective.Balance);
         _narrowness = new Dijkstra(flows.Graph);
@@ -32,7 +38,7 @@ internal sealed class LinkFormulation
             InverseCapacity[link] = 1 / (_balance ? pipes.Capacity[pipes.Of[link]] : pipes.Room(pipes.Of[link], 1));
         }
 
-        _peakUnit = _balance ? RoughPeak() : 1;
+        _peakUnit = _balance ? peak ?? RoughPeak() : 1;
         _usualUnit = pipes.Count == 0 ? 1 : _peakUnit * pipes.Capacity.Order().ElementAt(pipes.Count / 2) / 16;
         AddPipes();
         flows.VisitInTurn(null, (source, _, _, _) => AddSource(source));
@@ -51,6 +57,9 @@ internal sealed class LinkFormulation
     /// <summary>The price of each pipe in a solution.</summary>
     public double[] Prices(double[] duals) =>
         [.. duals.Take(_flows.Pipes.Count).Select((dual, pipe) => Math.Max(0, -dual) * _costUnit / PipeUnit(pipe))];
+
+    /// <summary>The row that says how much of a source's traffic ends at a node, and its unit in Mb/s.</summary>
+    public (int Row, double Unit) RowOf(SourceFlow source, int node) => _columns[source.Node].Rows[node];
 
     /// <summary>A source's traffic on each link in a solution.</summary>
     public double[] LinkFlows(SourceFlow source, double[] values) =>
@@ -126,7 +135,7 @@ internal sealed class LinkFormulation
             rows[node] = (Program.AddRow(wanted[node] / unit, wanted[node] / unit), unit);
         }
 
-        var columns = new Columns(new int[graph.LinkCount], new int[source.DemandCount]);
+        var columns = new Columns(new int[graph.LinkCount], new int[source.DemandCount], rows);
         _columns[source.Node] = columns;
         Array.Fill(columns.OfLink, -1);
         foreach (int link in graph.Out)
@@ -175,6 +184,6 @@ internal sealed class LinkFormulation
         }
     }
 
-    /// <summary>The columns of one source; -1 for a link that its traffic cannot use.</summary>
-    private sealed record Columns(int[] OfLink, int[] OfDemand);
+    /// <summary>The columns of one source, with -1 for a link that it cannot use; and its rows, by node.</summary>
+    private sealed record Columns(int[] OfLink, int[] OfDemand, (int Row, double Unit)[] Rows);
 }

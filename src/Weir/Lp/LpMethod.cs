@@ -23,29 +23,14 @@ internal static class LpMethod
     /// </summary>
     public static Proof Solve(Flows flows, Objective objective, Deadline deadline)
     {
-        long variables = (long)flows.Sum(null, (_, _, _) => 1) * flows.Graph.Out.Length;
-        if (variables > MostVariables)
-        {
-            throw new ArgumentException(
-                $"The lp method would need {variables:N0} variables, and its limit is {MostVariables:N0}. "
-                + "Use the default method.");
-        }
-
+        RefuseIfLarge(flows);
         double[] prices = new double[flows.Pipes.Count];
         var formulation = new LinkFormulation(flows, objective);
         using var highs = new Highs(formulation.Program, deadline, tolerance: 1e-9);
         if ((highs.Solve(LpAlgorithm.InteriorPoint) ?? highs.Solve(LpAlgorithm.Simplex)) is LpSolution solution)
         {
             prices = formulation.Prices(solution.Duals);
-            flows.Visit(null, (source, _, _, workspace) =>
-            {
-                double[] linkFlows = formulation.LinkFlows(source, solution.Values);
-                var decomposition = new Decomposition(flows.Graph, source, linkFlows, workspace.Index);
-                for (int demand = 0; demand < source.DemandCount; demand++)
-                {
-                    decomposition.Route(demand, formulation.Carried(source, demand, solution.Values));
-                }
-            });
+            Decomposition.Route(flows, formulation, solution.Values);
         }
 
         double[] traffic = new double[flows.Pipes.Count];
@@ -64,5 +49,17 @@ internal static class LpMethod
         return Floors.Select(floor => BalanceBound.From(flows, flows.Pipes.WithFloor(prices, floor * rent)))
             .Append(BalanceBound.FromBackground(flows.Pipes))
             .MaxBy(proof => proof.Bound)!;
+    }
+
+    /// <exception cref="ArgumentException">The program would be too large to solve.</exception>
+    public static void RefuseIfLarge(Flows flows)
+    {
+        long variables = (long)flows.Sum(null, (_, _, _) => 1) * flows.Graph.Out.Length;
+        if (variables > MostVariables)
+        {
+            throw new ArgumentException(
+                $"The lp method would need {variables:N0} variables, and its limit is {MostVariables:N0}. "
+                + "Use the default method.");
+        }
     }
 }

@@ -6,11 +6,58 @@ namespace Weir;
 /// <param name="Rate">In Mb/s.</param>
 public readonly record struct Demand(int Source, int Target, double Rate)
 {
+    // Few demands have any, and there may be millions, so they are kept apart. Null stands for the usual ones.
+    private readonly Terms? _terms;
+
     /// <summary>The operator's name for it. A plan calls an unnamed demand <c>d0</c>, <c>d1</c>… by position.</summary>
     public string? Name { get; init; }
 
     /// <summary>What one Mb/s of it is worth to <see cref="Objective.Throughput"/>.</summary>
     public double Weight { get; init; } = 1;
+
+    /// <summary>A floor in Mb/s, which <see cref="Objective.Fair"/> meets before it shares out the rest.</summary>
+    public double MinRate
+    {
+        get => _terms?.MinRate ?? 0;
+        init => _terms = value == MinRate ? _terms : Terms.Of(value, Priority, Utility);
+    }
+
+    /// <summary>Its class for <see cref="Objective.Fair"/>: 1, the default, is served before 2.</summary>
+    public int Priority
+    {
+        get => _terms?.Priority ?? 1;
+        init => _terms = value == Priority ? _terms : Terms.Of(MinRate, value, Utility);
+    }
+
+    /// <summary>How well off it is at each rate. Null is <see cref="Utility.Share"/>.</summary>
+    public Utility? Utility
+    {
+        get => _terms?.Utility;
+        init => _terms = ReferenceEquals(value, Utility) ? _terms : Terms.Of(MinRate, Priority, value);
+    }
+
+    /// <summary>Whether it has a floor, a class or a utility of its own.</summary>
+    internal bool HasTerms => _terms is not null;
+
+    /// <summary>The floor, which is no more than the offer.</summary>
+    internal double Floor => Math.Min(MinRate, Rate);
+
+    /// <summary>The rate for each unit of utility if that is constant, or else zero.</summary>
+    internal double Slope => Utility?.Slope(this) ?? Rate;
+
+    internal double UtilityAt(double rate) => Utility?.At(rate, this) ?? (Rate > 0 ? rate / Rate : 1);
+
+    /// <summary>The least rate that has this utility, or else the least that has the most it can get.</summary>
+    internal double RateFor(double utility)
+    {
+        if (Slope is double slope and > 0)
+        {
+            return Math.Min(Rate, utility * slope);
+        }
+
+        utility = Math.Min(utility, UtilityAt(Rate));
+        return utility <= UtilityAt(0) ? 0 : Math.Min(Rate, Utility!.RateFor(utility, this));
+    }
 
     /// <exception cref="ArgumentException">A demand has an unknown end or a bad number.</exception>
     internal static void Validate(Demand[] demands, Network network)
@@ -28,6 +75,22 @@ public readonly record struct Demand(int Source, int Target, double Rate)
             {
                 throw new ArgumentException($"Demand {position} needs a rate and a weight from 0 to 1e18.");
             }
+
+            if (demand.HasTerms && demand.FaultOfTerms() is string fault)
+            {
+                throw new ArgumentException($"Demand {demand.Name ?? $"{position}"}{fault}.");
+            }
         }
+    }
+
+    private string? FaultOfTerms() => !Limits.IsAmount(MinRate) ? " needs a floor from 0 to 1e18"
+        : Priority < 0 ? " needs a priority of zero or more"
+        : Utility?.FaultFor(this) is string fault ? $": its utility {fault}"
+        : null;
+
+    private sealed record Terms(double MinRate, int Priority, Utility? Utility)
+    {
+        public static Terms? Of(double minRate, int priority, Utility? utility) =>
+            minRate == 0 && priority == 1 && utility is null ? null : new(minRate, priority, utility);
     }
 }

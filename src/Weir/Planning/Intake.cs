@@ -9,7 +9,8 @@ internal sealed class Intake
     /// <param name="demands">The demands, which are validated here.</param>
     /// <param name="up">The links that are up.</param>
     /// <param name="usable">Those of them that traffic may use.</param>
-    public Intake(Network network, Demand[] demands, Graph up, Graph usable)
+    /// <param name="needsRoom">Whether a demand whose paths are all unusable is left out too.</param>
+    public Intake(Network network, Demand[] demands, Graph up, Graph usable, bool needsRoom = false)
     {
         Demand.Validate(demands, network);
         Routed = new bool[demands.Length];
@@ -22,11 +23,15 @@ internal sealed class Intake
             {
                 LocalWorth += demand.Weight * demand.Rate;
             }
-            else if (demand.Rate > 0 && !(Routed[position] = open.Has(demand.Source, demand.Target))
-                && !reach.Has(demand.Source, demand.Target))
+            else if (demand.Rate > 0 && !(Routed[position] = open.Has(demand.Source, demand.Target)))
             {
-                Reasons[position] =
-                    $"no path from {network.Nodes[demand.Source].Name} to {network.Nodes[demand.Target].Name}";
+                bool connected = reach.Has(demand.Source, demand.Target);
+                if (needsRoom || !connected)
+                {
+                    Reasons[position] =
+                        $"no path from {network.Nodes[demand.Source].Name} to {network.Nodes[demand.Target].Name}"
+                        + (connected ? " has room beside the background load" : "");
+                }
             }
         }
     }

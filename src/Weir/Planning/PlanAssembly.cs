@@ -1,3 +1,4 @@
+using Weir.Fairness;
 using Weir.Flow;
 
 namespace Weir.Planning;
@@ -14,13 +15,36 @@ internal sealed class PlanAssembly(Network network, Demand[] demands, Intake int
 
         // Rounding can put a bound a hair beyond the value that it bounds.
         double bound = balance ? Math.Min(value, proof.Bound) : Math.Max(value, proof.Bound + intake.LocalWorth);
+        return Build(options, links, Table(), [], value, bound, deadline);
+    }
+
+    public Plan Build(PlanOptions options, Verdict verdict, Deadline deadline)
+    {
+        flows.Tally(new double[flows.Pipes.Count]);
+        double[] prices = LinkPrices(verdict.Proof?.Prices ?? new double[flows.Pipes.Count], carryAll: true);
+        PlannedLink[] links = LinkReport.Of(network, flows.LinkLoad, prices);
+        var fair = new FairAssembly(network, flows.Pipes, verdict);
+        DemandTable table = fair.Extend(Table(), links);
+        return Build(options, links, table, fair.Levels(table.Fair!), verdict.Value, verdict.Bound, deadline);
+    }
+
+    private Plan Build(
+        PlanOptions options,
+        PlannedLink[] links,
+        DemandTable table,
+        FairLevel[] levels,
+        double value,
+        double bound,
+        Deadline deadline)
+    {
         double gap = Proof.Gap(value, bound);
-        return new Plan(links, Table())
+        return new Plan(links, table)
         {
             Objective = options.Objective,
-            Status = intake.Reasons.Count > 0 ? PlanStatus.Partial
+            Status = table.Reasons.Count > 0 ? PlanStatus.Partial
                 : gap <= options.Gap ? PlanStatus.Optimal
                 : PlanStatus.Feasible,
+            Levels = levels.AsReadOnly(),
             Value = value,
             Bound = bound,
             Gap = gap,
@@ -34,10 +58,10 @@ internal sealed class PlanAssembly(Network network, Demand[] demands, Intake int
     /// A link without room adds nothing to a bound whatever its price, so it gets one that no path can afford. The
     /// proof then holds even for a reader who does not leave such links out.
     /// </summary>
-    private double[] LinkPrices(double[] pipePrices, bool balance)
+    private double[] LinkPrices(double[] pipePrices, bool carryAll)
     {
         double prohibitive = 0;
-        if (balance)
+        if (carryAll)
         {
             Array.ForEach(pipePrices, price => prohibitive += price);
         }
@@ -50,7 +74,7 @@ internal sealed class PlanAssembly(Network network, Demand[] demands, Intake int
         for (int link = 0; link < prices.Length; link++)
         {
             int pipe = flows.Pipes.Of[link];
-            prices[link] = pipe < 0 || (!balance && flows.Pipes.Room(pipe, 1) <= 0) ? prohibitive : pipePrices[pipe];
+            prices[link] = pipe < 0 || (!carryAll && flows.Pipes.Room(pipe, 1) <= 0) ? prohibitive : pipePrices[pipe];
         }
 
         return prices;

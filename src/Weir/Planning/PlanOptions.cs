@@ -6,8 +6,20 @@ public enum PlanMethod
     /// <summary>Weir's own flow engine.</summary>
     Default,
 
-    /// <summary>The plain linear program with one flow per source, on HiGHS. Exact, and far slower.</summary>
+    /// <summary>
+    /// The plain linear program with one flow per source, on HiGHS. Exact, and far slower. For fairness it is solved
+    /// level by level, which is Chou and Lin's OPT_MP_UMMF.
+    /// </summary>
     Lp,
+
+    /// <summary>For fairness: Chou and Lin's ε-OPT_MP_UMMF, a binary search on HiGHS. Its ε is the gap.</summary>
+    EpsilonOpt,
+
+    /// <summary>For fairness: utility max-min water-filling on one shortest path per demand.</summary>
+    Ummf,
+
+    /// <summary>For fairness: weighted max-min water-filling on one shortest path per demand.</summary>
+    Wmmf,
 }
 
 /// <summary>What to plan for. Without a time limit, the same input and options give the same plan.</summary>
@@ -42,12 +54,14 @@ public sealed record PlanOptions
     /// <summary>What is wrong with these options, or null.</summary>
     internal string? Fault => this switch
     {
-        { Objective: not (Objective.Balance or Objective.Throughput) } => $"There is no objective {Objective}.",
-        { Method: not (PlanMethod.Default or PlanMethod.Lp) } => $"There is no method {Method}.",
+        { Objective: < Objective.Balance or > Objective.Fair } => $"There is no objective {Objective}.",
+        { Method: < PlanMethod.Default or > PlanMethod.Wmmf } => $"There is no method {Method}.",
+        { Method: > PlanMethod.Lp, Objective: not Objective.Fair } => "That method is only for the fair objective.",
         { Gap: not (>= 0 and < 1) } => "The gap must be at least 0 and below 1.",
         { TimeLimit.Ticks: < 0 } => "The time limit cannot be negative.",
         { Threads: < 1 } => "There must be at least one thread.",
-        { Method: PlanMethod.Lp, Start: not null } => "The lp method cannot start from an earlier plan.",
+        { Method: not PlanMethod.Default, Start: not null } =>
+            "Only the default method can start from an earlier plan.",
         _ => null,
     };
 }

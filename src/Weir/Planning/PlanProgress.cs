@@ -2,7 +2,7 @@ using Weir.Flow;
 
 namespace Weir;
 
-/// <summary>Where a search stands. Both figures only ever improve.</summary>
+/// <summary>Where a search stands. For fairness both figures are estimates; otherwise they only ever improve.</summary>
 public readonly struct PlanProgress
 {
     internal PlanProgress(double value, double bound) => (Value, Bound) = (value, bound);

@@ -1,4 +1,5 @@
 using Weir.Balance;
+using Weir.Fairness;
 using Weir.Finishing;
 using Weir.Flow;
 using Weir.Lp;
@@ -55,25 +56,40 @@ public static class Planner
         }
 
         var deadline = new Deadline(options.TimeLimit, cancellation);
-        bool balance = options.Objective == Objective.Balance;
-        var pipes = new Pipes(network);
+        bool fair = options.Objective == Objective.Fair, carryAll = options.Objective != Objective.Throughput;
+        var pipes = new Pipes(network, onlyRoom: fair);
         Graph up = Graph.Of(network);
-        Graph usable = balance ? up : up.Where(link => pipes.Room(pipes.Of[link], 1) > 0);
-        var intake = new Intake(network, demands, up, usable);
+        Graph usable = options.Objective == Objective.Balance
+            ? up
+            : up.Where(link => pipes.Of[link] >= 0 && pipes.Room(pipes.Of[link], 1) > 0);
+        var intake = new Intake(network, demands, up, usable, needsRoom: fair);
         int threads = options.Threads ?? Environment.ProcessorCount;
-        using var flows = new Flows(usable, pipes, demands, intake.Routed, balance, threads);
-        double local = balance ? 0 : intake.LocalWorth;
+        using var flows = new Flows(usable, pipes, demands, intake.Routed, carryAll, threads);
+        double local = carryAll ? 0 : intake.LocalWorth;
         var search = new Search(Math.Max(options.Gap, Search.FinestGap), options.Seed, deadline,
             (value, bound) => progress?.Report(new PlanProgress(value + local, bound + local)));
-        Proof proof = Route(network, demands, flows, options, search);
-        return new PlanAssembly(network, demands, intake, flows).Build(options, proof, deadline);
+        WarmStart? start = options.Start is null ? null : new WarmStart(options.Start, network, flows);
+        double[]? prices = start?.Apply(demands, options.Objective);
+        var assembly = new PlanAssembly(network, demands, intake, flows);
+        if (!fair)
+        {
+            return assembly.Build(options, Route(flows, options, search, prices), deadline);
+        }
+
+        var problem = new FairProblem(flows, demands, intake.Routed, network.HalfDuplex);
+        start?.LevelPrices().ForEach(level => problem.Pool.Add(level));
+        Plan? plan = null;
+        foreach (Verdict verdict in new FairSolver(problem, search).Solve(options.Method))
+        {
+            plan = assembly.Build(options, verdict, deadline);
+        }
+
+        plan!.SolveSeconds = deadline.Elapsed.TotalSeconds;
+        return plan;
     }
 
-    private static Proof Route(Network network, Demand[] demands, Flows flows, PlanOptions options, Search search)
+    private static Proof Route(Flows flows, PlanOptions options, Search search, double[]? prices)
     {
-        double[]? prices = options.Start is Plan start
-            ? new WarmStart(start, network, flows).Apply(demands, options.Objective)
-            : null;
         Proof? proof =
             options.Method == PlanMethod.Lp ? LpMethod.Solve(flows, options.Objective, search.Deadline) : null;
 
@@ -82,7 +98,7 @@ public static class Planner
         if (options.Objective == Objective.Balance)
         {
             ShortestPaths.CarryTheRest(flows, flows.Graph.Metric);
-            proof ??= new BalanceSolver(flows, search).Solve(prices);
+            proof ??= BalanceSolver.Solve(flows, search, prices);
             Finish.Balance(flows, proof, search);
         }
         else

@@ -18,6 +18,19 @@ public static class Simulator
         return RunOwned(network, [.. demands], Environment.ProcessorCount);
     }
 
+    /// <summary>
+    /// Takes a plan's rates as reservations, and finds how much of a series they would not have held.
+    /// </summary>
+    /// <exception cref="ArgumentException">The plan or the series is for another network.</exception>
+    public static Replay Replay(Network network, Plan plan, TrafficSeries series)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(plan);
+        ArgumentNullException.ThrowIfNull(series);
+        Demand.Validate([.. series.Samples.Keys.Select(pair => new Demand(pair.Source, pair.Target, 0))], network);
+        return new Reservations(network, plan).Replay(series);
+    }
+
     /// <summary>Simulates without copying the demands, which the result keeps and nobody may change.</summary>
     internal static Simulation RunOwned(Network network, Demand[] demands, int threads)
     {

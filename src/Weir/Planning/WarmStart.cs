@@ -50,12 +50,15 @@ internal sealed class WarmStart
                     : byEnds.GetValueOrDefault((source.Node, source.Targets[demand]), -1);
                 if (position >= 0)
                 {
-                    Follow(source, demand, position, objective == Objective.Balance, workspace.Index, seenBy);
+                    Follow(source, demand, position, objective != Objective.Throughput, workspace.Index, seenBy);
                 }
             }
         });
-        return objective == _earlier.Objective ? Prices() : null;
+        return objective == _earlier.Objective ? Prices(link => _earlier.Links[link].Price) : null;
     }
+
+    /// <summary>The prices by pipe of each of the earlier plan's levels.</summary>
+    public List<double[]> LevelPrices() => [.. _earlier.Levels.Select(level => Prices(level.Prices.GetValueOrDefault))];
 
     private (int, int) EndsOf(int position) =>
         (_nodeNow[_earlier.Table.Offers[position].Source], _nodeNow[_earlier.Table.Offers[position].Target]);
@@ -118,16 +121,16 @@ internal sealed class WarmStart
         return node == source.Targets[demand] ? path : PathTrie.Empty;
     }
 
-    private double[] Prices()
+    private double[] Prices(Func<int, double> priceOf)
     {
         double[] prices = new double[_flows.Pipes.Count];
         for (int position = 0; position < _linkNow.Length; position++)
         {
             PlannedLink link = _earlier.Links[position];
             if (_linkNow[position] >= 0 && _flows.Graph.Usable[_linkNow[position]] && link.Capacity > 0
-                && Limits.IsAmount(link.Price))
+                && Limits.IsAmount(priceOf(position)))
             {
-                prices[_flows.Pipes.Of[_linkNow[position]]] = link.Price;
+                prices[_flows.Pipes.Of[_linkNow[position]]] = priceOf(position);
             }
         }
 

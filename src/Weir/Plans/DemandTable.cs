@@ -22,6 +22,9 @@ internal sealed class DemandTable(
 
     public Dictionary<int, string> Reasons => reasons;
 
+    /// <summary>Null unless the plan is a fair one.</summary>
+    public FairColumns? Fair { get; init; }
+
     public int Count => offers.Length;
 
     public PlannedDemand this[int index] =>

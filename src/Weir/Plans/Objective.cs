@@ -8,4 +8,7 @@ public enum Objective
 
     /// <summary>Carry the most weighted traffic that fits.</summary>
     Throughput,
+
+    /// <summary>Make the worst-off demand as well off as possible, then the next, by their utilities.</summary>
+    Fair,
 }

@@ -15,7 +15,9 @@ public sealed class Plan
     /// <summary>How far the plan goes.</summary>
     public PlanStatus Status { get; internal init; }
 
-    /// <summary>Peak utilisation as a fraction (balance), or the sum of weight × rate (throughput).</summary>
+    /// <summary>
+    /// Peak utilisation as a fraction (balance), the sum of weight × rate (throughput), or the lowest utility (fair).
+    /// </summary>
     public double Value { get; internal init; }
 
     /// <summary>A proven limit on the best possible value, over all paths.</summary>
@@ -31,13 +33,16 @@ public sealed class Plan
     public bool HalfDuplex { get; internal init; }
 
     /// <summary>The time from parsed input to the finished plan.</summary>
-    public double SolveSeconds { get; internal init; }
+    public double SolveSeconds { get; internal set; }
 
     /// <summary>One entry per link of the network, in the same order.</summary>
     public IReadOnlyList<PlannedLink> Links { get; }
 
     /// <summary>One entry per demand, in the input's order.</summary>
     public IReadOnlyList<PlannedDemand> Demands => Table;
+
+    /// <summary>A fair plan's levels, class by class and lowest first. Other plans have none.</summary>
+    public IReadOnlyList<FairLevel> Levels { get; internal init; } = [];
 
     internal DemandTable Table { get; }
 }

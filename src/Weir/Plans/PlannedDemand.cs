@@ -23,7 +23,17 @@ public readonly struct PlannedDemand
     /// <summary>What it gets, in Mb/s: the sum over its paths.</summary>
     public double Rate => _table.Rates[_position];
 
-    /// <summary>Why it was left out, or null.</summary>
+    /// <summary>In a fair plan, the utility of its rate.</summary>
+    public double? Utility => _table.Fair?.Utilities[_position];
+
+    /// <summary>In a fair plan, its position in <see cref="Plan.Levels"/>, unless no bottleneck limits it.</summary>
+    public int? Level => _table.Fair?.Levels[_position] is int level and >= 0 ? level : null;
+
+    /// <summary>In a fair plan, the full links that hold it back, by position in <see cref="Plan.Links"/>.</summary>
+    public IReadOnlyList<int> Bottlenecks =>
+        _table.Fair is null ? [] : _table.Fair.BottlenecksOf(_position).AsReadOnly();
+
+    /// <summary>Why it was left out or is short of its floor, or null.</summary>
     public string? Reason => _table.Reasons.GetValueOrDefault(_position);
 
     /// <summary>Its paths, largest first. Traffic from a node to itself has one path without links.</summary>

@@ -1,0 +1,51 @@
+using Weir.Formats;
+
+namespace Weir.Cli;
+
+/// <summary>The sentences that the summaries of all objectives share.</summary>
+internal static class PlanLines
+{
+    /// <summary>Values closer than this fraction look the same in a summary.</summary>
+    private const double Same = 5e-4;
+
+    public static string Change(double after, double before) =>
+        Math.Abs(after - before) <= Same * before ? "against" : after < before ? "down from" : "up from";
+
+    public static void WriteCarried(Inputs inputs, Plan plan, Page page)
+    {
+        double carried = 0, offered = InputSummary.Offered(inputs);
+        foreach (double rate in plan.Table.Rates)
+        {
+            carried += rate;
+        }
+
+        page.Line(carried >= offered * (1 - 1e-12)
+            ? "All the traffic is carried."
+            : $"{Figures.LeastPercent(carried / offered)} of the traffic is carried; "
+                + $"{Figures.Rate(offered - carried)} is not.");
+    }
+
+    public static void WriteStatus(Plan plan, Page page)
+    {
+        int split = 0;
+        PathTable paths = plan.Table.Paths;
+        for (int demand = 0; demand < plan.Table.Count; demand++)
+        {
+            split += paths.EndPath(demand) - paths.FirstPath(demand) > 1 ? 1 : 0;
+        }
+
+        string quality = plan.Gap <= plan.TargetGap
+            ? $"Optimal to within {Figures.Gap(plan.Gap)}"
+            : $"Valid, and within {Figures.Gap(plan.Gap)} of the best";
+        page.Line($"{quality}, in {Figures.Seconds(plan.SolveSeconds)}: {Wording.Count(paths.Count, "path")}, "
+            + $"with {(split == 0 ? "no demand" : Wording.Count(split, "demand"))} split.");
+        if (plan.Table.Reasons.Count is int left and > 0)
+        {
+            double lost = plan.Table.Reasons.Keys.Sum(demand => plan.Table.Offers[demand].Rate);
+            bool floors = plan.Objective == Objective.Fair
+                && plan.Table.Reasons.Keys.Any(at => plan.Table.Offers[at].MinRate > 0);
+            page.Line($"The plan is partial: {Wording.Count(left, "demand")} of {Figures.Rate(lost)} in all "
+                + $"{(left == 1 ? "has" : "have")} no path{(floors ? ", or less than the min_rate" : "")}.");
+        }
+    }
+}

@@ -1,0 +1,61 @@
+namespace Weir.Formats;
+
+/// <summary>Reads the levels of a fair plan.</summary>
+internal static class FairLevelReader
+{
+    public static FairLevel[] ReadAll(ref JsonCursor json)
+    {
+        var levels = new List<FairLevel>();
+        while (json.NextObject())
+        {
+            levels.Add(levels.Count < Limits.Demands ? Read(ref json) : throw json.Fault("there are too many levels."));
+        }
+
+        return [.. levels];
+    }
+
+    private static FairLevel Read(ref JsonCursor json)
+    {
+        var prices = new Dictionary<int, double>();
+        double? priority = null, count = null, value = null, bound = null;
+        while (json.NextField())
+        {
+            switch (json.CurrentText())
+            {
+                case "priority": priority = json.Number(); break;
+                case "count": count = json.Number(); break;
+                case "value": value = json.Number(); break;
+                case "bound": bound = json.Number(); break;
+                case "prices": ReadPrices(ref json, prices); break;
+                default: json.SkipValue(); break;
+            }
+        }
+
+        return new FairLevel(prices)
+        {
+            Priority = (int)(priority ?? 1),
+            Count = (int)(count ?? 0),
+            Value = value ?? 0,
+            Bound = bound ?? throw json.Fault("a level needs a \"bound\"."),
+        };
+    }
+
+    private static void ReadPrices(ref JsonCursor json, Dictionary<int, double> prices)
+    {
+        for (bool listed = json.EnterList(); listed && json.NextObject();)
+        {
+            double? link = null, price = null;
+            while (json.NextField())
+            {
+                switch (json.CurrentText())
+                {
+                    case "link": link = json.Number(); break;
+                    case "price": price = json.Number(); break;
+                    default: json.SkipValue(); break;
+                }
+            }
+
+            prices[(int)(link ?? throw json.Fault("a level's price needs a \"link\"."))] = price ?? 0;
+        }
+    }
+}

@@ -1,0 +1,83 @@
+namespace Weir.Formats;
+
+/// <summary>
+/// Reads traffic at many times: a demands table with a <c>time</c> column, or a folder with one file for each time,
+/// such as SNDlib's matrices.
+/// </summary>
+public static class SeriesFile
+{
+    /// <summary>Reads a series between the network's nodes.</summary>
+    /// <exception cref="InputException">It cannot be read, or does not hold valid demands.</exception>
+    public static TrafficSeries Read(string path, Network network) => Read(path, network, new ReadOptions());
+
+    /// <summary>Reads a series between the network's nodes.</summary>
+    /// <exception cref="InputException">It cannot be read, or does not hold valid demands.</exception>
+    public static TrafficSeries Read(string path, Network network, ReadOptions options) =>
+        Read(path, network, options, 1);
+
+    /// <summary>Reads a series, and multiplies its rates.</summary>
+    internal static TrafficSeries Read(string path, Network network, ReadOptions options, double scale)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(options);
+        options = options with { AllowsGaps = true };
+        var matrices = new List<Demand[]>();
+        long count = 0;
+        foreach (string file in Directory.Exists(path) ? FilesIn(path, options) : [path])
+        {
+            DemandSeries series = DemandFile.ReadSeries(InputFile.Read(file, options), network, options);
+            foreach (Demand[] matrix in series.All(options))
+            {
+                matrices.Add((count += matrix.Length) <= Limits.Demands
+                    ? Array.ConvertAll(matrix, demand => new Demand(demand.Source, demand.Target, demand.Rate * scale))
+                    : throw InputLimits.TooMany(path, Limits.Demands, "demands"));
+            }
+        }
+
+        Review(path, matrices, options);
+        try
+        {
+            return new TrafficSeries(matrices);
+        }
+        catch (ArgumentException error)
+        {
+            throw new InputException($"{path}: {Wording.Clause(error.Message)}", error);
+        }
+    }
+
+    /// <summary>Hidden files and documents that come with a download are not matrices.</summary>
+    private static IEnumerable<string> FilesIn(string folder, ReadOptions options)
+    {
+        string[] files = Directory.GetFiles(
+            folder, "*", new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 2 });
+        string[] skipped = Array.FindAll(files, file => Path.GetFileNameWithoutExtension(file).ToUpperInvariant()
+            is "README" or "LICENSE" or "LICENCE" or "THUMBS" or "DESKTOP");
+        if (skipped.Length > 0)
+        {
+            options.Note(folder, $"skipped {Wording.List(Array.ConvertAll(skipped, file => Path.GetFileName(file)))}.");
+        }
+
+        return files.Except(skipped).Order(StringComparer.Ordinal);
+    }
+
+    private static void Review(string path, List<Demand[]> matrices, ReadOptions options)
+    {
+        if (!matrices.Exists(matrix => matrix.Length > 0))
+        {
+            throw new InputException($"{path}: there is no traffic in it.");
+        }
+
+        int gaps = matrices.Sum(matrix => matrix.Count(demand => double.IsNaN(demand.Rate)));
+        if (gaps > 0)
+        {
+            options.Note(path, $"skipped {Wording.Count(gaps, "row")} without a rate, as not measured.");
+        }
+
+        int repeats =
+            matrices.Sum(matrix => matrix.Length - matrix.DistinctBy(one => (one.Source, one.Target)).Count());
+        if (repeats > 0)
+        {
+            options.Note(path, $"added up {Wording.Count(repeats, "row")} that repeat a pair at the same time.");
+        }
+    }
+}

@@ -1,0 +1,65 @@
+namespace Weir.Checking;
+
+/// <summary>Checks what a fair plan says of each demand, and its proof.</summary>
+internal sealed class FairCheck(Network network, Demand[] demands, Plan plan, Faults faults)
+{
+    /// <summary>The lowest utility of a demand that has traffic and a path, or 1 if there is none.</summary>
+    public double Value { get; private set; } = 1;
+
+    public double Bound { get; private set; } = 1;
+
+    public int LevelsProved { get; private set; }
+
+    /// <param name="paths">Measures distances over the links that have room.</param>
+    /// <param name="prices">The links' prices.</param>
+    /// <param name="distances">The distances under them.</param>
+    /// <param name="utilisations">The utilisation of each link.</param>
+    public void Run(PriceDistances paths, double[] prices, double[] distances, double[] utilisations)
+    {
+        if (plan.Table.Fair is not FairColumns fair)
+        {
+            faults.Add($"The plan is a fair one, but its demands have no utilities.");
+            return;
+        }
+
+        bool[] routed = new bool[demands.Length];
+        double value = double.PositiveInfinity, most = double.PositiveInfinity;
+        for (int position = 0; position < demands.Length; position++)
+        {
+            Demand demand = demands[position];
+            double utility = demand.UtilityAt(plan.Table.Rates[position]);
+            CheckUtility(position, fair.Utilities[position], utility);
+            CheckBottlenecks(position, fair.BottlenecksOf(position), utilisations);
+            if (demand.Rate > 0 && double.IsFinite(distances[position]))
+            {
+                (value, most) = (Math.Min(value, utility), Math.Min(most, demand.UtilityAt(demand.Rate)));
+                routed[position] = demand.Source != demand.Target;
+            }
+        }
+
+        var levels = new LevelCheck(network, demands, plan, paths, routed, faults);
+        most = Math.Min(most, levels.Run(prices));
+        LevelsProved = levels.Proved;
+        (Value, Bound) = double.IsFinite(value) ? (value, Math.Max(value, most)) : (1, 1);
+    }
+
+    private void CheckUtility(int position, double stated, double utility)
+    {
+        if (!Faults.Agree(stated, utility))
+        {
+            faults.Add($"{Names.Demand(plan, position)} states the utility {stated}, but its rate gives {utility}.");
+        }
+    }
+
+    private void CheckBottlenecks(int position, ReadOnlySpan<int> links, double[] utilisations)
+    {
+        foreach (int link in links)
+        {
+            if ((uint)link >= utilisations.Length || utilisations[link] < FairColumns.Full - Faults.Tolerance)
+            {
+                faults.Add(
+                    $"{Names.Demand(plan, position)} is said to be held back by link {link}, which is not full.");
+            }
+        }
+    }
+}

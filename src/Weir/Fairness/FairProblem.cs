@@ -1,0 +1,48 @@
+using Weir.Flow;
+
+namespace Weir.Fairness;
+
+/// <summary>Demands that share a network fairly, their routing, and what is known to limit them.</summary>
+internal sealed class FairProblem
+{
+    /// <param name="flows">The routing, whose pipes are the room that background load leaves.</param>
+    /// <param name="demands">The demands.</param>
+    /// <param name="routed">Which of them take part.</param>
+    /// <param name="halfDuplex">Whether the network is.</param>
+    public FairProblem(Flows flows, Demand[] demands, bool[] routed, bool halfDuplex)
+    {
+        (Flows, Demands, Routed, HalfDuplex) = (flows, demands, routed, halfDuplex);
+        Stages = Stage.InOrder(demands, routed);
+        Fill = new WaterFill(demands, Stages);
+        Pool = new BottleneckPool(flows, demands, routed);
+    }
+
+    public Flows Flows { get; }
+
+    public Demand[] Demands { get; }
+
+    public bool[] Routed { get; }
+
+    public bool HalfDuplex { get; }
+
+    public Stage[] Stages { get; }
+
+    public WaterFill Fill { get; }
+
+    public BottleneckPool Pool { get; }
+
+    /// <summary>Where several demands are routed as one: the position of each among those of the flows.</summary>
+    public int[]? FlowOf { get; init; }
+
+    /// <summary>Makes the flows offer these rates of the demands.</summary>
+    public void Offer(double[] rates)
+    {
+        double[] sums = FlowOf is null ? rates : new double[Flows.DemandCount];
+        for (int position = 0; position < FlowOf?.Length; position++)
+        {
+            sums[FlowOf[position]] += rates[position];
+        }
+
+        Flows.Offer(sums);
+    }
+}

@@ -1,0 +1,168 @@
+using Weir.Flow;
+using Weir.Routing;
+
+namespace Weir.Fairness;
+
+/// <summary>
+/// Hands out the last spare capacity, until no demand below its offer has a path with room. What is left by now is
+/// a sliver of the search's margin, so it goes whole to one demand, instead of giving many a second path. Unmet
+/// floors come first, then the better class, the worse-off demand, and the larger, which it changes least.
+/// </summary>
+internal sealed class TopUp
+{
+    /// <summary>A pipe has room if more than this part of it is spare.</summary>
+    private const double Sliver = 1e-9;
+
+    private readonly Flows _flows;
+    private readonly double[] _spare;
+    private readonly double[] _linkCost;
+    private readonly Dijkstra _search;
+
+    // Each source's tree over the links that had room when it was grown, with -1 where that did not reach.
+    private readonly int[]?[] _trees;
+
+    private TopUp(Flows flows)
+    {
+        (_flows, _search, _trees) = (flows, new Dijkstra(flows.Graph), new int[flows.Graph.NodeCount][]);
+        flows.Tally(_spare = new double[flows.Pipes.Count]);
+        for (int pipe = 0; pipe < _spare.Length; pipe++)
+        {
+            _spare[pipe] = flows.Pipes.Capacity[pipe] - _spare[pipe];
+        }
+
+        _linkCost = new double[flows.Graph.LinkCount];
+        CloseFullLinks();
+    }
+
+    /// <summary>Raises the flows' offers, and the rates with them.</summary>
+    public static void Apply(Flows flows, Demand[] demands, double[] rates)
+    {
+        var topUp = new TopUp(flows);
+        List<Want> wants = topUp.Wants(demands, rates);
+        wants.Sort((one, other) => one.CompareTo(other));
+        foreach (Want want in wants)
+        {
+            SourceFlow source = want.Source;
+            topUp.Serve(source, want.Demand, want.Rate);
+            rates[source.Positions[want.Demand]] = source.Offered[want.Demand];
+        }
+    }
+
+    private List<Want> Wants(Demand[] demands, double[] rates)
+    {
+        var wants = new List<Want>();
+        _flows.VisitInTurn(_linkCost, (source, lane, _, workspace) =>
+        {
+            for (int own = 0; own < source.DemandCount; own++)
+            {
+                (Demand demand, double rate) = (demands[source.Positions[own]], rates[source.Positions[own]]);
+                if (rate < demand.Rate && double.IsFinite(workspace.Trees.Distance(lane, demand.Target)))
+                {
+                    wants.Add(new Want(source, own, demand.Rate, demand.Priority, demand.UtilityAt(rate)));
+                    if (rate < demand.Floor)
+                    {
+                        wants.Add(
+                            new Want(source, own, demand.Floor, demand.Priority - (1L << 32), rate / demand.Floor));
+                    }
+                }
+            }
+        });
+        return wants;
+    }
+
+    private void Serve(SourceFlow source, int demand, double wanted)
+    {
+        foreach (int share in source.SharesOf(demand))
+        {
+            if (source.Shares[share].Rate > 0)
+            {
+                Grant(source, demand, share, wanted);
+            }
+        }
+
+        while (source.Offered[demand] < wanted && OpenPath(source, source.Targets[demand]) is int path and > 0)
+        {
+            Grant(source, demand, source.ShareOn(demand, path), wanted);
+        }
+    }
+
+    private void Grant(SourceFlow source, int demand, int share, double wanted)
+    {
+        double lacking = wanted - source.Offered[demand], rate = lacking;
+        foreach (int link in source.Paths.Backwards(source.Shares[share].Path))
+        {
+            rate = HasRoom(link) ? Math.Min(rate, _spare[_flows.Pipes.Of[link]]) : 0;
+        }
+
+        if (rate > 0)
+        {
+            source.Shares[share].Rate += rate;
+            source.Offered[demand] = rate == lacking ? wanted : source.Offered[demand] + rate;
+            foreach (int link in source.Paths.Backwards(source.Shares[share].Path))
+            {
+                _spare[_flows.Pipes.Of[link]] -= rate;
+            }
+        }
+    }
+
+    /// <summary>
+    /// The shortest path with room, or the empty one. Links only close, so a tree holds until one of its does.
+    /// </summary>
+    private int OpenPath(SourceFlow source, int target)
+    {
+        int[] via = _trees[source.Node] ??= Tree(source.Node);
+        var links = new Stack<int>();
+        for (int node = target; node != source.Node; node = _flows.Graph.Tail[via[node]])
+        {
+            if (via[node] < 0)
+            {
+                return PathTrie.Empty;
+            }
+
+            if (!HasRoom(via[node]))
+            {
+                _trees[source.Node] = null;
+                CloseFullLinks();
+                return OpenPath(source, target);
+            }
+
+            links.Push(via[node]);
+        }
+
+        return _flows.PathOf(source, links);
+    }
+
+    private int[] Tree(int root)
+    {
+        _search.From(root, _linkCost);
+        int[] via = new int[_search.Via.Length];
+        for (int node = 0; node < via.Length; node++)
+        {
+            via[node] = double.IsFinite(_search.Distance[node]) ? _search.Via[node] : -1;
+        }
+
+        return via;
+    }
+
+    private bool HasRoom(int link) =>
+        _spare[_flows.Pipes.Of[link]] > Sliver * _flows.Pipes.Capacity[_flows.Pipes.Of[link]];
+
+    private void CloseFullLinks()
+    {
+        foreach (int link in _flows.Graph.Out)
+        {
+            _linkCost[link] = HasRoom(link) ? _flows.Graph.Metric[link] : double.PositiveInfinity;
+        }
+    }
+
+    private sealed record Want(SourceFlow Source, int Demand, double Rate, long Class, double Utility)
+    {
+        /// <summary>Utilities within about 1% count as one level.</summary>
+        private readonly double _level = Math.Round(100 * Math.Log(Utility + 1e-300));
+
+        public int CompareTo(Want other) => Class != other.Class ? Class.CompareTo(other.Class)
+            : _level != other._level ? _level.CompareTo(other._level)
+            : Rate != other.Rate ? other.Rate.CompareTo(Rate)
+            : Source.Positions[Demand].CompareTo(other.Source.Positions[other.Demand]);
+    }
+}
