@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Weir.Formats;
 
 namespace Weir.Benchmarks;
 
@@ -35,6 +36,22 @@ internal sealed class Bench(string weir, int runs, double cutOff)
             Megabytes = megabytes,
             Gap = (double)worst["gap"]!,
         };
+    }
+
+    /// <summary>The whole plan of one run.</summary>
+    public Plan PlanOf(IEnumerable<string> arguments)
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("weir-");
+        try
+        {
+            string file = Path.Combine(folder.FullName, "plan.json");
+            Child.Run(weir, [.. arguments, "--json", "-o", file]);
+            return PlanFile.Read(file);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
     }
 
     public Outcome InteriorPoint(Job job) => _interiorPoint.TryGetValue(job, out Outcome? known)

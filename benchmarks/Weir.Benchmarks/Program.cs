@@ -10,6 +10,7 @@ var suites = new Dictionary<string, Action<Bench>>
 {
     ["start"] = StartSuite.Run,
     ["large"] = LargeSuite.Run,
+    ["fair"] = FairSuite.Run,
     ["peers"] = PeersSuite.Run,
 };
 var chosen = new Argument<string[]>("SUITE") { Description = "The suites to run. Default: all." };

@@ -47,7 +47,11 @@ internal static class PeerProcess
         if (peer == Peer.FourPaths)
         {
             var paths = new FourPaths(network, demands.Where((_, position) => intake.Routed[position]), balance);
-            return OnHighs(paths.Program, LpAlgorithm.InteriorPoint, cutOff, values => paths.Value(values) + local);
+            double PathValue(double[] values) => paths.Value(values) + local;
+            Outcome simplex = OnHighs(paths.Program, LpAlgorithm.Simplex, cutOff, PathValue);
+            cutOff = TimeSpan.FromSeconds(simplex.Seconds);
+            return OnHighs(paths.Program, LpAlgorithm.InteriorPoint, cutOff, PathValue) is { Value: not null } interior
+                && interior.Seconds < simplex.Seconds ? interior : simplex;
         }
 
         using var flows = new Flows(graph, new Pipes(network), demands, intake.Routed, balance, threads: 1);

@@ -14,10 +14,10 @@ public sealed class DemandTableTests : ReaderTests
     [Fact]
     public void Names_and_weights_are_read_and_other_columns_get_one_note()
     {
-        var demands = ReadDemands("name,source,target,rate,weight,min_rate,priority\nvoice,A,B,1G,3,5,1\n,B,C,2,,,\n");
+        var demands = ReadDemands("name,source,target,rate,weight,owner,site code\nvoice,A,B,1G,3,5,1\n,B,C,2,,,\n");
 
         Assert.Equal([new(0, 1, 1000) { Name = "voice", Weight = 3 }, new Demand(1, 2, 2)], demands);
-        Assert.Equal("dem: columns \"min_rate\", \"priority\" are not used.", Assert.Single(Notes));
+        Assert.Equal("dem: columns \"owner\", \"site code\" are not used.", Assert.Single(Notes));
     }
 
     [Theory]

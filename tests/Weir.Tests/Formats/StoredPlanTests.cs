@@ -6,13 +6,14 @@ namespace Weir.Tests.Formats;
 public sealed class StoredPlanTests
 {
     [Theory]
-    [InlineData("balance")]
-    [InlineData("throughput")]
-    public void A_format_1_plan_opens_whole_and_passes(string name)
+    [InlineData("balance", "demands.csv")]
+    [InlineData("throughput", "demands.csv")]
+    [InlineData("fair", "services.csv")]
+    public void A_format_1_plan_opens_whole_and_passes(string name, string demandsFile)
     {
         string Fixture(string file) => Repository.File($"tests/Weir.Tests/Fixtures/format-1/{file}");
         var network = NetworkFile.Read(Fixture("links.csv"));
-        var demands = DemandFile.Read(Fixture("demands.csv"), network);
+        var demands = DemandFile.Read(Fixture(demandsFile), network);
         using var folder = new TempFolder();
 
         PlanFile.Write(folder["plan.json"], Checked.Passing(network, demands, PlanFile.Read(Fixture($"{name}.json"))));
