@@ -10,10 +10,11 @@ internal static class PeersSuite
     private const double ShortCutOff = 0.1;
 
     private static readonly string[] Networks = ["Cogentco", "rf6461", "rf3257"];
+    private static readonly string[] Columns = ["Job", "Solver", "Time", "Against Weir", "Memory", "Off the optimum"];
 
     public static void Run(Bench bench)
     {
-        Markdown.Table("Peers", "Job", "Solver", "Time", "Against Weir", "Memory", "Off the optimum");
+        Markdown.Table("Peers", Columns);
         var means = new List<string[]>();
         foreach (Objective objective in (Objective[])[Objective.Balance, Objective.Throughput])
         {
@@ -23,9 +24,15 @@ internal static class PeersSuite
             means.Add([$"{objective}", Mean(lead => lead.AtGap), Mean(lead => lead.AtFineGap)]);
         }
 
-        Compare(bench, new Job("rf1239", Objective.Balance));
         Markdown.Table($"Lead over HiGHS: geometric mean of {string.Join(", ", Networks)}", "Job", "0.1%", "0.0001%");
         means.ForEach(Markdown.Row);
+    }
+
+    /// <summary>Apart from the rest, because HiGHS takes all the time that it is given.</summary>
+    public static void RunLargest(Bench bench)
+    {
+        Markdown.Table("Peers on the largest REPETITA network", Columns);
+        Compare(bench, new Job("rf1239", Objective.Balance));
     }
 
     private static Lead Compare(Bench bench, Job job)

@@ -12,6 +12,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["large"] = LargeSuite.Run,
     ["fair"] = FairSuite.Run,
     ["peers"] = PeersSuite.Run,
+    ["rf1239"] = PeersSuite.RunLargest,
 };
 var chosen = new Argument<string[]>("SUITE") { Description = "The suites to run. Default: all." };
 chosen.AcceptOnlyFromAmong([.. suites.Keys]);

@@ -15,6 +15,7 @@ internal static class CheckFile
         {
             json.Number("levels", plan.Levels.Count);
             json.Number("levelsProved", result.LevelsProved);
+            json.Number("demandsUnproved", result.DemandsUnproved);
         }
 
         json.Number("faultCount", result.FaultCount);

@@ -22,16 +22,22 @@ public static class SeriesFile
         ArgumentNullException.ThrowIfNull(options);
         options = options with { AllowsGaps = true };
         var matrices = new List<Demand[]>();
-        long count = 0;
+        (long count, bool terms) = (0, false);
         foreach (string file in Directory.Exists(path) ? FilesIn(path, options) : [path])
         {
             DemandSeries series = DemandFile.ReadSeries(InputFile.Read(file, options), network, options);
             foreach (Demand[] matrix in series.All(options))
             {
+                terms |= Array.Exists(matrix, demand => demand.HasTerms || demand.Weight != 1);
                 matrices.Add((count += matrix.Length) <= Limits.Demands
                     ? Array.ConvertAll(matrix, demand => new Demand(demand.Source, demand.Target, demand.Rate * scale))
                     : throw InputLimits.TooMany(path, Limits.Demands, "demands"));
             }
+        }
+
+        if (terms)
+        {
+            options.Note(path, "only the rates of a series are used. Weights, floors and classes go in DEMANDS.");
         }
 
         Review(path, matrices, options);
@@ -62,7 +68,7 @@ public static class SeriesFile
 
     private static void Review(string path, List<Demand[]> matrices, ReadOptions options)
     {
-        if (!matrices.Exists(matrix => matrix.Length > 0))
+        if (!matrices.Exists(matrix => Array.Exists(matrix, demand => demand.Rate >= 0)))
         {
             throw new InputException($"{path}: there is no traffic in it.");
         }
@@ -78,6 +84,14 @@ public static class SeriesFile
         if (repeats > 0)
         {
             options.Note(path, $"added up {Wording.Count(repeats, "row")} that repeat a pair at the same time.");
+        }
+
+        long pairs = matrices.SelectMany(matrix => matrix).DistinctBy(one => (one.Source, one.Target)).Count();
+        long absent = (pairs * matrices.Count) - matrices.Sum(matrix => (long)matrix.Length) + repeats;
+        if (absent > 0)
+        {
+            options.Note(path, $"a pair without a row at some time had no traffic then. That is {absent:N0} of "
+                + $"{pairs * matrices.Count:N0} samples. If their clocks only differ a little, round the times.");
         }
     }
 }

@@ -62,6 +62,13 @@ internal sealed class SimulateCommand : Subcommand
         (Inputs inputs, TrafficSeries series) = _inputs.LoadSeries(parsed);
         _result.PrintNotes(parsed, terminal, inputs);
         Replay replay = UsageException.Guard(() => Simulator.Replay(inputs.Network, plan, series));
+        int changed = plan.Links.Where((link, at) => link.Capacity != inputs.Network.CapacityOf(at)).Count();
+        if (changed > 0)
+        {
+            terminal.Warn($"the plan was made with another capacity for {Wording.Count(changed, "link")}. "
+                + "Its rates stand, but a path over a link that is down reserves nothing.");
+        }
+
         _result.Deliver(
             parsed,
             terminal,

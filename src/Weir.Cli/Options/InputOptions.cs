@@ -132,6 +132,11 @@ internal sealed class InputOptions
         Traffic.Scale(demands ?? [], scale);
         if (_history.Text(parsed) is string history)
         {
+            if (demands is null && (options.Time is not null || utility is not null))
+            {
+                throw new UsageException("--at and --utility are for DEMANDS. With --history alone, leave them out.");
+            }
+
             demands = Traffic.Learn(demands, SeriesFile.Read(history, network, options, scale), history, options);
         }
 

@@ -24,6 +24,12 @@ internal static class CheckSummary
                     + $"to within {Figures.Gap(plan.TargetGap ?? plan.Gap)}.");
             }
 
+            if (result.DemandsUnproved > 0)
+            {
+                page.Line(
+                    $"For {Wording.Count(result.DemandsUnproved, "demand")}, nothing proves that the rate is fair.");
+            }
+
             if (plan.Objective == Objective.Balance && value > 1 + 1e-9)
             {
                 page.Line("It says so truly, but with a peak above 100% the traffic does not fit.");

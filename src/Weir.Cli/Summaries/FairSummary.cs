@@ -21,6 +21,11 @@ internal sealed class FairSummary(Inputs inputs, Plan plan, double? before, Page
             : "";
         page.Heading($"Lowest utility {Figures.Utility(plan.Value)}{change}. "
             + $"No routing can do better than {Figures.MostUtility(plan.Bound)}.");
+        if (plan.Value < 1 && plan.Demands.Any(demand => demand.Utility == plan.Value && IsWhole(demand)))
+        {
+            page.Line("The worst-off demand has all that it offers: its own utility goes no higher.");
+        }
+
         PlanLines.WriteCarried(inputs, plan, page);
         PlanLines.WriteStatus(plan, page);
         InputSummary.Write(inputs, page);
@@ -29,6 +34,8 @@ internal sealed class FairSummary(Inputs inputs, Plan plan, double? before, Page
             WriteLevels();
         }
     }
+
+    private static bool IsWhole(PlannedDemand demand) => demand.Offered > 0 && demand.Rate >= demand.Offered;
 
     private void WriteLevels()
     {
@@ -50,13 +57,12 @@ internal sealed class FairSummary(Inputs inputs, Plan plan, double? before, Page
             ]);
         }
 
-        int whole = inputs.Demands.Where((demand, at) => demand.Rate > 0
-            && plan.Table.Rates[at] >= demand.Rate).Count();
+        int whole = plan.Demands.Count(demand => IsWhole(demand) && demand.Level is null);
         page.Heading(rows.Count - 1 < plan.Levels.Count ? $"The lowest of {plan.Levels.Count:N0} levels" : "Levels");
         page.Table(rows);
         if (whole > 0)
         {
-            page.Line($"  {Wording.Count(whole, "demand")} {(whole == 1 ? "is" : "are")} served in full.");
+            page.Line($"  {Wording.Count(whole, "other demand")} {(whole == 1 ? "is" : "are")} served in full.");
         }
     }
 

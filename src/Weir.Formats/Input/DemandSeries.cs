@@ -51,7 +51,8 @@ internal sealed class DemandSeries(string place, int expected = 0)
         {
             return _times.Count == 1
                 ? this[_times[0]]
-                : throw new InputException($"{place}: this is a series of {Extent()}. Pick one with --at TIME.");
+                : throw new InputException($"{place}: this is a series of {Extent()}. Pick one with --at TIME, "
+                    + "or give it as --history.");
         }
 
         return _times is [Timeless]
@@ -65,8 +66,8 @@ internal sealed class DemandSeries(string place, int expected = 0)
         var moments = new Moments(_times);
         if (moments.Doubt is string doubt)
         {
-            options.Note(place, $"{doubt}. Each spelling is taken as a time of its own, and their order does not "
-                + "matter here. To be sure, write dates as 2004-03-01.");
+            options.Note(place, $"{doubt}. Each such spelling is taken as a time of its own, which is right unless "
+                + "the same moment is also spelt another way. To be sure, write dates as 2004-03-01.");
         }
 
         return _times.GroupBy(time => (object?)moments.SecondsOf(time) ?? time)

@@ -13,6 +13,7 @@ internal static class JsonFault
         string place = error is JsonException { LineNumber: long line, BytePositionInLine: long position }
             ? $"{path} line {line + 1}, position {position + 1}"
             : path;
-        return new InputException($"{place}: the JSON is not valid. {error.Message.Split(" LineNumber:")[0]}", error);
+        string cause = error is JsonException ? error.Message.Split(" LineNumber:")[0] : "Save it as UTF-8.";
+        return new InputException($"{place}: the JSON is not valid. {cause}", error);
     }
 }

@@ -58,14 +58,23 @@ internal static class DemandSheets
         header.Review(options);
         var series = new DemandSeries(header.Sheet.Place);
         var entries = new DemandEntries(nodes, options);
-        bool timed = header.Has(Fields.Time);
+        Field? time = header.Has(Fields.Time) ? Fields.Time : header.Has(Fields.Date) ? Fields.Date : null;
+        bool apart = header.Has(Fields.Time) && header.Has(Fields.Date);
+        if (header.Has(Fields.MinRate) && UnitOf(Fields.MinRate) == 1 && UnitOf(Fields.Rate) != 1)
+        {
+            options.Note(header.Sheet.Place, "the min_rate column names no unit, so its bare numbers are in Mb/s.");
+        }
+
         using var table = new Table(header, options);
         while (table.Next())
         {
-            series.Add(timed ? table.RequiredText(Fields.Time) : [], entries.DemandOf(table));
+            ReadOnlySpan<char> moment = time is null ? [] : table.RequiredText(time);
+            series.Add(apart ? $"{table.RequiredText(Fields.Date)} {moment}" : moment, entries.DemandOf(table));
         }
 
         return series;
+
+        double UnitOf(Field field) => header.Headings[header.ColumnOf(field)]!.Unit;
     }
 
     private static InputException NotDemands(Sheet sheet)

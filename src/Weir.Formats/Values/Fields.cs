@@ -53,7 +53,8 @@ internal static class Fields
 
     public static readonly Field Priority = new(Quantity.Plain, "priority prio");
     public static readonly Field Utility = new(Quantity.Text, "utility utilityfunction");
-    public static readonly Field Time = new(Quantity.Text, "time timestamp datetime date");
+    public static readonly Field Time = new(Quantity.Text, "time timestamp datetime");
+    public static readonly Field Date = new(Quantity.Text, "date day");
 
     public static readonly Field[] OfLink =
         [Source, Target, Capacity, LinkName, Metric, Delay, Directed, RiskGroups, Background];
@@ -61,5 +62,5 @@ internal static class Fields
     public static readonly Field[] OfNode = [NodeName, Latitude, Longitude];
 
     public static readonly Field[] OfDemand =
-        [Source, Target, Rate, DemandName, Weight, MinRate, Priority, Utility, Time];
+        [Source, Target, Rate, DemandName, Weight, MinRate, Priority, Utility, Time, Date];
 }

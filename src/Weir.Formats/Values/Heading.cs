@@ -51,7 +51,7 @@ internal sealed record Heading(string Text, Field Field, int Rank, double Unit)
         return Units.SizeOf(text, field.Quantity);
     }
 
-    private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> text) => text.Trim(" \t\r\n\u00A0()[]_-/,.:*?");
+    private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> text) => text.Trim(" \t\r\n\u00A0()[]（）［］_-/,.:*?");
 
     private static Heading? OfBareUnit(string text, Field[] fields) =>
         text.Length > 2 && Array.Find(fields, field => field.Quantity == Quantity.Rate) is Field rate

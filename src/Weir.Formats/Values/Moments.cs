@@ -44,6 +44,12 @@ internal sealed partial class Moments
             return seconds;
         }
 
+        if (time is [_, ':', ..] or [_, _, ':', ..] && !Year().IsMatch(time)
+            && TimeOnly.TryParse(time, CultureInfo.InvariantCulture, out TimeOnly clock))
+        {
+            return clock.ToTimeSpan().TotalSeconds;
+        }
+
         if (YearLast().Match(time) is { Success: true } last)
         {
             (int month, int day) = (Part(last, _monthFirst ? 1 : 3), Part(last, _monthFirst ? 3 : 1));

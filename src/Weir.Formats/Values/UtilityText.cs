@@ -28,7 +28,7 @@ internal static partial class UtilityText
             ("points", [_, ..]) => Utility.Points(Array.ConvertAll(words, Point)),
             ("poly" or "polynomial", [_, ..]) => Utility.Polynomial(Terms(words)),
             _ => throw new ArgumentException($"The utility {Wording.Quote(text)} is not understood."
-                + (Names.Contains(name)
+                + (name.Length == 0 || Names.Contains(name)
                     || Spelling.Suggest(name, Names) is not ({ Length: > 0 } hint) ? $" {Forms}" : hint)),
         };
     }
@@ -77,6 +77,6 @@ internal static partial class UtilityText
     private static partial Regex Form();
 
     /// <summary>Spaces that part nothing: around a colon, and before a unit.</summary>
-    [GeneratedRegex(@"(?<=:)\s+|(?<=\S)\s+(?=[:%\p{L}])")]
+    [GeneratedRegex(@"(?<=:)\s+|(?<=\S)\s+(?=[:%kKmMgGtTpPbB])")]
     private static partial Regex Slack();
 }

@@ -28,6 +28,9 @@ public sealed class CheckResult
     /// </summary>
     public int LevelsProved { get; internal init; }
 
+    /// <summary>How many of a fair plan's demands might fairly have more, for all that its proof shows.</summary>
+    public int DemandsUnproved { get; internal init; }
+
     /// <summary>Whether the plan's links or demands are not those of the inputs.</summary>
     internal bool InputsDiffer { get; init; }
 }

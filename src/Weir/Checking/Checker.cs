@@ -47,7 +47,11 @@ public static class Checker
             _ => (fairness.Value, fairness.Bound),
         };
         ClaimCheck.Run(plan, value, bound, routes.Wanting, faults);
-        return new CheckResult(faults, value, bound) { InputsDiffer =
-            inputsDiffer, LevelsProved = fairness.LevelsProved };
+        return new CheckResult(faults, value, bound)
+        {
+            InputsDiffer = inputsDiffer,
+            LevelsProved = fairness.LevelsProved,
+            DemandsUnproved = fairness.DemandsUnproved,
+        };
     }
 }

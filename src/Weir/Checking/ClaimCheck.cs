@@ -29,6 +29,11 @@ internal static class ClaimCheck
             faults.Add($"The plan states the gap {plan.Gap}, but its value and bound are {gap} apart.");
         }
 
+        if (plan.TargetGap is not (null or (>= 0 and < 1)))
+        {
+            faults.Add($"The plan states the target gap {plan.TargetGap}, which is not from 0 up to 1.");
+        }
+
         CheckStatus(plan, gap, wanting, faults);
     }
 

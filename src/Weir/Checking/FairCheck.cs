@@ -3,12 +3,16 @@ namespace Weir.Checking;
 /// <summary>Checks what a fair plan says of each demand, and its proof.</summary>
 internal sealed class FairCheck(Network network, Demand[] demands, Plan plan, Faults faults)
 {
-    /// <summary>The lowest utility of a demand that has traffic and a path, or 1 if there is none.</summary>
+    /// <summary>
+    /// The lowest utility of a demand that has traffic and a path. If none has a path it is 0, and without traffic 1.
+    /// </summary>
     public double Value { get; private set; } = 1;
 
     public double Bound { get; private set; } = 1;
 
     public int LevelsProved { get; private set; }
+
+    public int DemandsUnproved { get; private set; }
 
     /// <param name="paths">Measures distances over the links that have room.</param>
     /// <param name="prices">The links' prices.</param>
@@ -39,8 +43,9 @@ internal sealed class FairCheck(Network network, Demand[] demands, Plan plan, Fa
 
         var levels = new LevelCheck(network, demands, plan, paths, routed, faults);
         most = Math.Min(most, levels.Run(prices));
-        LevelsProved = levels.Proved;
-        (Value, Bound) = double.IsFinite(value) ? (value, Math.Max(value, most)) : (1, 1);
+        (LevelsProved, DemandsUnproved) = (levels.Proved, levels.Unproved);
+        Value = double.IsFinite(value) ? value : demands.Any(demand => demand.Rate > 0) ? 0 : 1;
+        Bound = double.IsFinite(most) ? Math.Max(Value, most) : Value;
     }
 
     private void CheckUtility(int position, double stated, double utility)

@@ -17,7 +17,7 @@ internal sealed class LevelCheck
     private readonly double[] _least;
     private readonly bool[] _rising;
     private readonly bool[] _routed;
-    private bool _allReached = true;
+    private int _missed;
 
     /// <summary>Only the demands that are marked as routed take part.</summary>
     public LevelCheck(Network network, Demand[] demands, Plan plan, PriceDistances paths, bool[] routed, Faults faults)
@@ -30,6 +30,12 @@ internal sealed class LevelCheck
 
     /// <summary>How many levels have a true bound, and every demand within the gap of it.</summary>
     public int Proved { get; private set; }
+
+    /// <summary>
+    /// How many demands are not within the gap of their level or their offer, or miss a floor that their level's prices
+    /// do not show to be out of reach.
+    /// </summary>
+    public int Unproved { get; private set; }
 
     /// <summary>Returns the bound on the lowest utility that the links' prices prove.</summary>
     public double Run(double[] linkPrices)
@@ -50,12 +56,12 @@ internal sealed class LevelCheck
                 double room = Measure(prices);
 
                 // The lowest utility may be at a later level, which is a bound only if the earlier ones are reached.
-                bound = _allReached && AreSame(prices, linkPrices) ? Math.Min(bound, Limit(room)) : bound;
+                bound = _missed == 0 && AreSame(prices, linkPrices) ? Math.Min(bound, Limit(room)) : bound;
                 Proved += Verify(next, last, room, [.. members[next]]) ? 1 : 0;
                 last = _plan.Levels[next].Bound;
             }
 
-            Settle([.. group.Where(position => _rising[position])], double.PositiveInfinity);
+            Settle([.. group.Where(position => _rising[position])], double.PositiveInfinity, floorsOverfill: false);
         }
 
         if (next < _plan.Levels.Count || members.Any(group => group.Key >= next))
@@ -108,7 +114,7 @@ internal sealed class LevelCheck
         }
         else if (members.Length != level.Count || !Faults.Agree(lowest, level.Value))
         {
-            fault = $"Level {index} has {members.Length} demands and the value {lowest}, which is not what it states.";
+            fault = $"Level {index} misstates its count or its value, which are {members.Length} and {lowest}.";
         }
 
         if (fault is not null)
@@ -116,23 +122,28 @@ internal sealed class LevelCheck
             _faults.Add(fault);
         }
 
-        return Settle(members, level.Bound) && fault is null;
+        bool floorsOverfill = members.Any(IsShort) && room < Enumerable.Range(0, _demands.Length)
+            .Sum(position => _routed[position] ? _distances[position] * _demands[position].Floor : 0);
+        return Settle(members, level.Bound, floorsOverfill) && fault is null;
     }
 
     /// <summary>Fixes demands at a level. True if the plan has them all within its gap of that.</summary>
-    private bool Settle(int[] positions, double level)
+    private bool Settle(int[] positions, double level, bool floorsOverfill)
     {
-        bool reached = true;
+        int missedBefore = _missed;
         foreach (int position in positions)
         {
             (_least[position], _rising[position]) = (RateAt(position, level), false);
             double aim = _demands[position].UtilityAt(_least[position]) * (1 - (_plan.TargetGap ?? _plan.Gap));
-            reached &= Faults.AtMost(aim, _plan.Table.Fair!.Utilities[position]);
+            bool reached = Faults.AtMost(aim, _plan.Table.Fair!.Utilities[position]);
+            _missed += reached ? 0 : 1;
+            Unproved += reached && (floorsOverfill || !IsShort(position)) ? 0 : 1;
         }
 
-        _allReached &= reached;
-        return reached;
+        return _missed == missedBefore;
     }
+
+    private bool IsShort(int position) => !Faults.AtMost(_demands[position].Floor, _plan.Table.Rates[position]);
 
     private double RateAt(int position, double level) =>
         _rising[position] ? Math.Max(_least[position], _demands[position].RateFor(level)) : _least[position];

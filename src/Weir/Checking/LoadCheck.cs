@@ -23,6 +23,11 @@ internal static class LoadCheck
             }
 
             utilisations[link] = (own + background) / capacity;
+            if (plan.Links[link].Utilisation is double stated and not 0 && !Faults.Agree(stated, utilisations[link]))
+            {
+                faults.Add($"{Names.Link(plan, link)} states the utilisation {stated}, but has {utilisations[link]}.");
+            }
+
             CheckLimit(plan, link, own, background, capacity, faults);
         }
 

@@ -34,8 +34,7 @@ internal sealed class LoadCurve(Claims claims)
             : Search(room, from, over, top, overAtTop);
     }
 
-    /// <summary>The load on the bottleneck that was last filled.</summary>
-    public double At(double level)
+    private double At(double level)
     {
         double load = _standing + (_proportional * Math.Min(1, level));
         for (int i = 0; i < _straightCount; i++)

@@ -32,7 +32,9 @@ internal sealed class Verdict
     /// <summary>What no routing can improve on.</summary>
     public Allocation Best { get; }
 
-    /// <summary>The lowest utility of a demand that has traffic and a path, or 1 if there is none.</summary>
+    /// <summary>
+    /// The lowest utility of a demand that has traffic and a path. If none has a path it is 0, and without traffic 1.
+    /// </summary>
     public double Value { get; private set; } = double.PositiveInfinity;
 
     public double Bound { get; private set; } = double.PositiveInfinity;
@@ -104,6 +106,7 @@ internal sealed class Verdict
             (Bound, Proof) = lowest[halt] < Bound ? (lowest[halt], halts[halt].Bottleneck) : (Bound, Proof);
         }
 
-        (Value, Bound) = double.IsFinite(Value) ? (Value, Math.Max(Value, Bound)) : (1, 1);
+        Value = double.IsFinite(Value) ? Value : Array.Exists(_demands, demand => demand.Rate > 0) ? 0 : 1;
+        Bound = double.IsFinite(Bound) ? Math.Max(Value, Bound) : Value;
     }
 }

@@ -95,10 +95,19 @@ internal sealed class WaterFill
             }
             else if (any)
             {
-                result.Halts.Add(new Halt(stage, level = brim.Level, bottlenecks[index]));
-                if (!Stop(bottlenecks[index], part, brim, result))
+                level = brim.Level;
+                if (brim.Above > 0 && Jump.Stayers(_claims, bottlenecks, part, brim) is { Count: > 0 } stayers)
                 {
+                    foreach (IGrouping<Bottleneck, int> group in stayers)
+                    {
+                        Stop(new Halt(stage, level, group.Key), [.. group], hold: false, result);
+                    }
+
                     queue.Enqueue(index, level);
+                }
+                else
+                {
+                    Stop(new Halt(stage, level, bottlenecks[index]), bottlenecks[index].Demands, hold: true, result);
                 }
             }
             else
@@ -108,43 +117,19 @@ internal sealed class WaterFill
         }
     }
 
-    /// <summary>True if the bottleneck is full, and holds all its demands from now on.</summary>
-    private bool Stop(Bottleneck bottleneck, double part, Brim brim, Allocation result)
+    /// <summary>Freezes those of some demands that are rising. If they are held, no later stage raises them.</summary>
+    private void Stop(Halt halt, int[] positions, bool hold, Allocation result)
     {
-        foreach (int position in brim.Above > 0 ? Stayers(bottleneck, part, brim) : bottleneck.Demands)
+        foreach (int position in positions)
         {
             if (_claims.IsRising(position))
             {
-                _claims.Freeze(position, brim.Level);
-                _held[position] = brim.Above == 0;
-                result.HaltOf[position] =
-                    result.HaltOf[position] < 0 ? result.Halts.Count - 1 : result.HaltOf[position];
+                _claims.Freeze(position, halt.Level);
+                _held[position] = hold;
+                result.HaltOf[position] = result.HaltOf[position] < 0 ? result.Halts.Count : result.HaltOf[position];
             }
         }
 
-        return brim.Above == 0;
-    }
-
-    /// <summary>
-    /// Where claims jump, as over a flat stretch of utility, there is room for only some of them to go on. Those
-    /// that would take the most stay behind, so that the fewest do.
-    /// </summary>
-    private int[] Stayers(Bottleneck bottleneck, double part, Brim brim)
-    {
-        double Load(int entry, double level) =>
-            bottleneck.UseAt(entry) * _claims.RateAt(bottleneck.Demands[entry], level);
-        double Jump(int entry) => Load(entry, brim.Above) - Load(entry, brim.Level);
-        double excess = _curve.At(brim.Above) - (part * bottleneck.Room * (1 + LoadCurve.Rounding));
-        var stayers = new List<int>();
-        foreach (int entry in Enumerable.Range(0, bottleneck.Demands.Length).Reverse().OrderByDescending(Jump))
-        {
-            stayers.Add(bottleneck.Demands[entry]);
-            if ((excess -= Jump(entry)) <= 0)
-            {
-                break;
-            }
-        }
-
-        return [.. stayers];
+        result.Halts.Add(halt);
     }
 }

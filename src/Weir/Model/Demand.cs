@@ -78,7 +78,7 @@ public readonly record struct Demand(int Source, int Target, double Rate)
 
             if (demand.HasTerms && demand.FaultOfTerms() is string fault)
             {
-                throw new ArgumentException($"Demand {demand.Name ?? $"{position}"}{fault}.");
+                throw new ArgumentException($"Demand {demand.Name ?? $"d{position}"}{fault}.");
             }
         }
     }

@@ -10,7 +10,7 @@ public sealed class TrafficSeries
 
     /// <param name="matrices">
     /// The demands at each time. A pair that is left out had no traffic then, one that is repeated had the sum, and a
-    /// rate of NaN says that it was not measured.
+    /// rate of NaN says that it was not measured. A pair that never was is left out.
     /// </param>
     /// <exception cref="ArgumentException">A rate is out of range, or there are too many samples.</exception>
     public TrafficSeries(IReadOnlyList<IReadOnlyList<Demand>> matrices)
@@ -27,6 +27,11 @@ public sealed class TrafficSeries
                 }
             }
         }
+
+        foreach ((int, int) pair in _samples.Keys.Where(pair => Measured(pair).Length == 0).ToArray())
+        {
+            _samples.Remove(pair);
+        }
     }
 
     /// <summary>How many times it has.</summary>
@@ -42,7 +47,7 @@ public sealed class TrafficSeries
     public IReadOnlyList<Demand> Learn() => Learn(
     [
         .. _samples.Keys.Order().Select(
-            pair => new Demand(pair.Source, pair.Target, Measured(pair).DefaultIfEmpty().Max())),
+            pair => new Demand(pair.Source, pair.Target, Measured(pair).Max())),
     ]);
 
     /// <summary>

@@ -1,6 +1,9 @@
 namespace Weir.Planning;
 
-/// <summary>A plan's rates and paths by pair of nodes, against which a series is replayed.</summary>
+/// <summary>
+/// A plan's rates and paths by pair of nodes, against which a series is replayed. A path over a link that is down
+/// reserves nothing.
+/// </summary>
 internal sealed class Reservations
 {
     private readonly Network _network;
@@ -25,6 +28,8 @@ internal sealed class Reservations
             .SelectMany(
                 (demand, at) => Enumerable.Range(_paths.FirstPath(at), _paths.EndPath(at) - _paths.FirstPath(at))
                 .Select(path => (Pair: (network.IndexOf(demand.Source), network.IndexOf(demand.Target)), Path: path)))
+            .Where(
+                entry => Array.TrueForAll(_paths.LinksOf(entry.Path).ToArray(), link => network.CapacityOf(link) > 0))
             .ToLookup(entry => entry.Pair, entry => entry.Path);
     }
 
@@ -70,7 +75,7 @@ internal sealed class Reservations
 
     private ReplayedPair Describe((int Source, int Target) pair, double[] samples, double reserved)
     {
-        double[] rates = [.. samples.Where(double.IsFinite).DefaultIfEmpty()];
+        double[] rates = [.. samples.Where(double.IsFinite)];
         return new ReplayedPair(_network.Nodes[pair.Source].Name, _network.Nodes[pair.Target].Name)
         {
             Reserved = _pathsOf[pair].Sum(_paths.RateOf),

@@ -39,7 +39,15 @@ public sealed class FairCheckerTests : IDisposable
     {
         var result = Check(Text.Replace("\"bound\": 0.6", "\"bound\": 0.7"));
 
-        Assert.Equal((true, 1), (result.Passed, result.LevelsProved));
+        Assert.Equal((true, 1, 1), (result.Passed, result.LevelsProved, result.DemandsUnproved));
+    }
+
+    [Fact]
+    public void A_demand_below_its_offer_in_no_level_is_unproved()
+    {
+        string text = Text.Replace(", \"level\": 1", "").Replace("\"count\": 1, \"value\": 0.6", "\"value\": 0");
+
+        Assert.Equal((0, 1), (Check(Text).DemandsUnproved, Check(text).DemandsUnproved));
     }
 
     [Theory]
@@ -50,7 +58,7 @@ public sealed class FairCheckerTests : IDisposable
     [InlineData("{\"link\": 0,", "{\"link\": 3,", "prices a link that does not exist")]
     [InlineData("\"level\": 1", "\"level\": 0", "is in level 0, whose prices do not hold it back")]
     [InlineData("\"level\": 1", "\"level\": 5", "are missing, or not in the order")]
-    [InlineData("\"value\": 0.6", "\"value\": 0.9", "Level 1 has 1 demands and the value 0.6")]
+    [InlineData("\"value\": 0.6", "\"value\": 0.9", "Level 1 misstates its count or its value")]
     [InlineData("\"utility\": 0.6", "\"utility\": 0.9", "states the utility 0.9, but its rate gives 0.6")]
     [InlineData("\"utility\": 0.6,", "", "have no utilities")]
     [InlineData("\"bottlenecks\": [0]", "\"bottlenecks\": [2]", "link 2, which is not full")]

@@ -70,6 +70,15 @@ public sealed class FairCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_date_and_a_time_column_are_joined()
+    {
+        string rows = History.Replace("@1,A", "@1,9:00,A").Replace("@1,B", "@1,09:00:00,B").Replace("@2", "@2,9:00");
+        _folder.Write("history.csv", "date," + rows.Replace("@3", "@3,9:00").Replace("@", "2004-03-0"));
+
+        Assert.Equal([4, 5], Rates("--history history.csv"));
+    }
+
+    [Fact]
     public void A_history_may_be_a_folder_of_sndlib_matrices()
     {
         Directory.CreateDirectory(_folder["week.d"]);
@@ -97,7 +106,7 @@ public sealed class FairCommandTests : IDisposable
         Assert.Equal(8.0 / 9, (double)replay["value"]!, 1e-9);
         Assert.StartsWith("30.0% of the traffic", Run("simulate links.csv later.csv --plan plan.json").Out);
         _folder.Write("other.csv", "source,target,capacity\nA,B,1\nA,C,1\n");
-        Run("simulate other.csv later.csv --plan plan.json").AssertRefused("not for this network");
+        Run("simulate other.csv history.csv --plan plan.json").AssertRefused("not for this network");
     }
 
     [Theory]

@@ -121,6 +121,21 @@ public sealed class SmallFairnessTests
     }
 
     [Fact]
+    public void A_step_does_not_give_way_to_one_that_fails_elsewhere()
+    {
+        var line = new NetworkBuilder().AddLink("A", "B", 10).AddLink("B", "C", 10).Build();
+        Demand[] steps = [new(0, 1, 9), new(0, 2, 8), new(1, 2, 3), new(1, 2, 3)];
+
+        var plan = Fair(line, [.. steps.Select(demand => demand with { Utility = Utility.Step() })]);
+
+        Assert.Equal([1, 0, 1, 1], plan.Demands.Select(demand => demand.Utility));
+    }
+
+    [Fact]
+    public void A_vast_real_time_demand_keeps_its_digits() =>
+        Assert.Equal([10], Rates(Fair(Wire, Ten with { Rate = 1e10, Utility = Utility.RealTime() })));
+
+    [Fact]
     public void A_demand_that_cannot_cross_a_flat_stretch_leaves_the_room_to_others()
     {
         var flat = Ten with { Utility = Utility.Points([(2, 0.5), (9, 0.5), (10, 1)]) };

@@ -66,7 +66,8 @@ public sealed class DemandTableTests : ReaderTests
 
     [Fact]
     public void A_series_of_several_times_asks_for_one() => Assert.Equal(
-        "dem: this is a series of 2 times, from \"2026-03-01T08:00\" to \"2026-03-02T08:00\". Pick one with --at TIME.",
+        "dem: this is a series of 2 times, from \"2026-03-01T08:00\" to \"2026-03-02T08:00\". Pick one with --at TIME, "
+            + "or give it as --history.",
         DemandFault(Series));
 
     [Fact]

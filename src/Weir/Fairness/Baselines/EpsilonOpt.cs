@@ -20,7 +20,7 @@ internal sealed class EpsilonOpt(Demand[] demands, ConcurrentLp program, Bottlen
         {
             _claims.Open(stage, new bool[demands.Length]);
             double level = 0;
-            while (Overfilled(_claims.RatesAt(stage.Top)) is Bottleneck blocking)
+            while (stage.Members.Any(_claims.IsRising) && Overfilled(_claims.RatesAt(stage.Top)) is Bottleneck blocking)
             {
                 int[] rising = Array.FindAll(stage.Members, _claims.IsRising);
 
@@ -30,9 +30,9 @@ internal sealed class EpsilonOpt(Demand[] demands, ConcurrentLp program, Bottlen
                 double raised = Math.Min(stage.Top, Math.Max(high, level * (1 + epsilon)));
                 int[] saturated = Array.FindAll(rising, position => IsSaturated(position, level, raised));
 
-                // The lemma holds for straight utilities. With others, the last prices say who is in the way.
-                Array.ForEach(
-                    saturated.Length > 0 ? saturated : blocking.Demands, position => _claims.Freeze(position, level));
+                // The lemma holds for straight utilities. With others, the one that asks most of the bottleneck stops.
+                saturated = saturated.Length > 0 ? saturated : [Greediest(blocking, level, high)];
+                Array.ForEach(saturated, position => _claims.Freeze(position, level));
             }
 
             Array.ForEach(stage.Members, position => _claims.Freeze(position, stage.Top));
@@ -55,6 +55,11 @@ internal sealed class EpsilonOpt(Demand[] demands, ConcurrentLp program, Bottlen
 
         return (low, high, blocking);
     }
+
+    private int Greediest(Bottleneck bottleneck, double low, double high) =>
+        bottleneck.Demands.Where(
+            _claims.IsRising).DefaultIfEmpty(Enumerable.Range(0, demands.Length).First(_claims.IsRising))
+            .MaxBy(position => _claims.RateAt(position, high) - _claims.RateAt(position, low));
 
     private bool IsSaturated(int position, double level, double raised)
     {

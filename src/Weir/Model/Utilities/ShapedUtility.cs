@@ -36,7 +36,7 @@ internal sealed class ShapedUtility : Utility
         return rate >= full ? 1 : _shape switch
         {
             Shape.Elastic => LogOfOnePlus(9 * rate / full) / Math.Log(10),
-            Shape.RealTime => (Logistic(rate / full) - Foot) / Span,
+            Shape.RealTime => Logistic(rate / full) * (1 - Foot) * -ExpLessOne(-Steepness * rate / full) / Span,
             _ => 0,
         };
     }
@@ -44,13 +44,17 @@ internal sealed class ShapedUtility : Utility
     internal override double RateFor(double utility, in Demand demand) =>
         (_full ?? demand.Rate) * (utility >= 1 ? 1 : _shape switch
         {
-            Shape.Elastic => 2 * Math.Sinh(utility * Math.Log(10) / 2) * Math.Pow(10, utility / 2) / 9,
-            Shape.RealTime => Math.Max(0, Knee - (Math.Log((1 / (Foot + (utility * Span))) - 1) / Steepness)),
+            Shape.Elastic => ExpLessOne(utility * Math.Log(10)) / 9,
+            Shape.RealTime =>
+                (LogOfOnePlus(utility * Span / Foot) - LogOfOnePlus(-utility * Span / (1 - Foot))) / Steepness,
             _ => 1,
         });
 
     private static double Logistic(double share) => 1 / (1 + Math.Exp(Steepness * (Knee - share)));
 
-    /// <summary>Keeps its digits for a tiny share, as does the hyperbolic form of its inverse.</summary>
-    private static double LogOfOnePlus(double number) => 2 * Math.Atanh(number / (2 + number));
+    // These two keep their digits for a tiny share, which the framework's own LogP1 and ExpM1 do not.
+    private static double LogOfOnePlus(double number) =>
+        Math.Abs(number) < 0.5 ? 2 * Math.Atanh(number / (2 + number)) : Math.Log(1 + number);
+
+    private static double ExpLessOne(double power) => 2 * Math.Sinh(power / 2) * Math.Exp(power / 2);
 }
