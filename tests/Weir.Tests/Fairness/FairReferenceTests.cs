@@ -8,9 +8,10 @@ public sealed class FairReferenceTests
     private static readonly PlanOptions Fair = new() { Objective = Objective.Fair };
 
     [Theory]
-    [InlineData(1e-6, 1e-5)]
-    [InlineData(1e-3, 2e-3)]
-    public void Geant_has_the_known_levels(double gap, double tolerance)
+    [InlineData(PlanMethod.Default, 1e-6, 1e-5)]
+    [InlineData(PlanMethod.Default, 1e-3, 2e-3)]
+    [InlineData(PlanMethod.Lp, 1e-6, 1e-5)]
+    public void Geant_has_the_known_levels(PlanMethod method, double gap, double tolerance)
     {
         (int Count, double Share)[] levels =
         [
@@ -19,7 +20,7 @@ public sealed class FairReferenceTests
         ];
         var (network, demands) = PublicData.Load("Geant2012", scale: 3);
 
-        var plan = Checked.Plan(network, demands, Fair with { Gap = gap });
+        var plan = Checked.Plan(network, demands, Fair with { Method = method, Gap = gap });
 
         var shares = plan.Demands.Where(demand => demand.Offered > 0).Select(demand => demand.Utility!.Value).Order();
         Assert.Equal(

@@ -13,9 +13,12 @@ internal sealed class ConcurrentLp : IDisposable
     private const double Tolerance = 1e-9;
 
     /// <summary>
-    /// Earlier levels fill their pipes exactly, so rounding could make the program infeasible. Capacity may stretch
-    /// instead, at a cost that no gain repays.
+    /// Earlier levels fill their pipes exactly. Without a little more room, any multiple of their prices could be
+    /// added to the duals, and would drown those of the level in hand.
     /// </summary>
+    private const double Slack = 1e-7;
+
+    /// <summary>Should rounding make a program infeasible, capacity stretches, at a cost that no gain repays.</summary>
     private const double StretchCost = 1e7;
 
     /// <summary>
@@ -39,7 +42,7 @@ internal sealed class ConcurrentLp : IDisposable
         (_flows, _pool, _fitting, _reached) = (flows, pool, new double[demands], new double[demands]);
         _links = new LinkFormulation(flows, Objective.Balance, peak: 1);
         (_links.Program.Cost[LinkFormulation.PeakColumn], _links.Program.ColumnLower[LinkFormulation.PeakColumn]) =
-            (StretchCost, 1);
+            (StretchCost, 1 + Slack);
         _large = _links.Program.ColumnCount > MostForSimplex;
         _highs = new Highs(_links.Program, deadline, Tolerance);
     }
@@ -68,9 +71,15 @@ internal sealed class ConcurrentLp : IDisposable
     /// <summary>Takes rates that fit as the start of the questions to come.</summary>
     public void Accept(double[] rates) => _fitting = rates;
 
-    /// <summary>Routes rates that were found to fit last, in flows that carry nothing yet.</summary>
+    /// <summary>Routes rates that were found to fit, without the slack, in flows that carry nothing yet.</summary>
     public void Route(double[] rates)
     {
+        if (!Stopped && _flows.DemandCount > 0)
+        {
+            _highs.SetColumnBounds(LinkFormulation.PeakColumn, 1, double.PositiveInfinity);
+            Solve(_fitting = rates);
+        }
+
         _flows.Offer(rates);
         if (_solution is not null)
         {

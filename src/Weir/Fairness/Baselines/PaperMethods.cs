@@ -43,7 +43,6 @@ internal sealed class PaperMethods(FairProblem problem, Search search)
         using var program = new ConcurrentLp(_flows, problem.Pool, _demands.Length, search.Deadline);
         double[] rates =
             new EpsilonOpt(_demands, program, problem.Pool, Math.Max(search.Gap, 1e-7)).Run(problem.Stages);
-        program.Overfilled(rates);
         return Route(program, rates);
     }
 
@@ -67,7 +66,7 @@ internal sealed class PaperMethods(FairProblem problem, Search search)
         _flows.Tally(traffic);
         if (_flows.Pipes.Peak(traffic) is double peak and > 1 + Margin.Rounding)
         {
-            double[]? start = peak < 1 + 1e-7 ? Array.ConvertAll(rates, rate => rate / peak) : null;
+            double[]? start = peak < 1 + 1e-6 ? Array.ConvertAll(rates, rate => rate / peak) : null;
             _flows.Offer(rates = problem.Fill.Run(FixedPaths.Of(_flows), start: start).Rates);
         }
 
