@@ -47,9 +47,14 @@ public static class PlanFile
         json.Number("bound", plan.Bound);
         json.Number("gap", plan.Gap);
         json.Number("solveSeconds", plan.SolveSeconds);
-        if (plan.TargetGap is double targetGap)
+        json.NumberIfAny("targetGap", plan.TargetGap);
+        json.NumberIfAny("priceBound", plan.PriceBound);
+        json.NumberIfAny("maxPaths", plan.MaxPaths);
+        json.NumberIfAny("maxHops", plan.MaxHops);
+        if (plan is { Objective: Objective.Throughput, MaxPaths: not null })
         {
-            json.Number("targetGap", targetGap);
+            json.Number("admitted", plan.Table.Count - plan.Table.Reasons.Count);
+            json.Number("refused", plan.Table.Reasons.Count);
         }
 
         if (plan.HalfDuplex)

@@ -23,6 +23,7 @@ internal sealed class PlanCommand : Subcommand
         "weir plan links.csv demands.csv -o plan.json",
         "weir plan links.csv demands.csv --scale 2 --objective throughput",
         "weir plan links.csv demands.csv --scale 2 --objective fair",
+        "weir plan links.csv flows.csv --objective throughput --single-path --max-hops 5",
         "weir plan links.csv --history week.csv.gz -o reservations.json",
         "weir plan Kdl.json --gravity 20G --gap 1% --time-limit 10s --json",
     ];

@@ -86,6 +86,17 @@ internal sealed class InputOptions
         return inputs.HasDemands || !expected ? inputs : throw NoDemands(networkPath);
     }
 
+    /// <summary>Loads a network that a command's own argument names, and its demands only if any are named.</summary>
+    public Inputs LoadForPlan(ParseResult parsed, string networkPath, string? demandsPath)
+    {
+        var notes = new List<string>();
+        string? option = _gravity.Text(parsed) ?? _scale.Text(parsed) ?? _at.Text(parsed) ?? FairOption(parsed);
+        return (demandsPath ?? option) is null
+            ? new Inputs(NetworkFile.Read(networkPath, Options(parsed, networkPath, notes)), [], notes) { HasDemands =
+                false }
+            : Load(parsed, networkPath, demandsPath);
+    }
+
     /// <summary>Loads the network, and DEMANDS or the history as a whole series.</summary>
     public (Inputs Inputs, TrafficSeries Series) LoadSeries(ParseResult parsed)
     {

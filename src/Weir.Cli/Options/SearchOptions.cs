@@ -6,13 +6,8 @@ namespace Weir.Cli;
 /// <summary>The options that say what to plan for, and how hard to try.</summary>
 internal sealed class SearchOptions
 {
-    // Each list is in the order of its enumeration.
+    // It is in the order of its enumeration.
     private static readonly string[] Objectives = ["balance", "throughput", "fair"];
-    private static readonly string[] Methods = ["default", "lp", "eps-opt", "ummf", "wmmf"];
-
-    // The paper's own names, without their punctuation.
-    private static readonly string[][] PaperNames =
-        [[], ["opt", "optmpummf", "exact"], ["epsopt", "epsoptmpummf", "epsilonoptmpummf", "εoptmpummf"]];
 
     private readonly ValueOption _objective = new(
         "--objective",
@@ -27,23 +22,22 @@ internal sealed class SearchOptions
     private readonly ValueOption _timeLimit = new(
         "--time-limit", "TIME", "Stop after this long, as 30s or 2m, with the best plan so far. So does Ctrl-C.");
 
-    private readonly ValueOption _method = new(
-        "--method",
-        "NAME",
-        "lp solves the plain linear program on HiGHS: exact, and far slower. For fair, that is OPT_MP_UMMF; "
-        + "eps-opt is ε-OPT_MP_UMMF, and ummf and wmmf fill single shortest paths by utility and by weight.");
-
+    private readonly MethodOption _method = new();
+    private readonly PathOptions _paths = new();
+    private readonly ValueOption _alpha = new("--alpha", "N", "How often rand and hybrid repeat. Default: 6.");
     private readonly ValueOption _start = new("--start", "PLAN", "Start from an earlier plan.");
     private readonly SeedOption _seed = new();
     private readonly ThreadsOption _threads = new();
 
     public void AddTo(Command command)
     {
-        foreach (Option option in new Option[] { _objective, _gap, _timeLimit, _method, _start })
+        foreach (Option option in new Option[] { _objective, _gap, _timeLimit, _alpha, _start })
         {
             command.Add(option);
         }
 
+        _method.AddTo(command);
+        _paths.AddTo(command);
         _seed.AddTo(command);
         _threads.AddTo(command);
     }
@@ -52,8 +46,16 @@ internal sealed class SearchOptions
     /// <param name="fairOption">An option that was given and means something only for fairness, or null.</param>
     public PlanOptions Read(ParseResult parsed, string? fairOption)
     {
-        PlanMethod method = ReadMethod(parsed);
-        fairOption ??= method > PlanMethod.Lp ? $"--method {Methods[(int)method]}" : null;
+        PlanMethod method = _method.Value(parsed);
+        bool ranged = method > PlanMethod.Exact;
+        fairOption ??= method is > PlanMethod.Lp and < PlanMethod.Exact
+            ? $"--method {MethodOption.NameOf(method)}"
+            : null;
+        if (_alpha.Text(parsed) is not null && method is not (PlanMethod.Rand or PlanMethod.Hybrid))
+        {
+            throw new UsageException("--alpha is only for --method rand and hybrid.");
+        }
+
         var objective = (Objective?)_objective.Choice(parsed, Objectives);
         if (fairOption is not null && objective is not (null or Objective.Fair))
         {
@@ -63,7 +65,11 @@ internal sealed class SearchOptions
         var defaults = new PlanOptions();
         var options = new PlanOptions
         {
-            Objective = objective ?? (fairOption is null ? Objective.Balance : Objective.Fair),
+            Objective =
+                objective ?? (fairOption is not null ? Objective.Fair : ranged ? Objective.Throughput : default),
+            MaxPaths = _paths.MaxPaths(parsed) ?? (ranged ? 1 : null),
+            MaxHops = _paths.MaxHops(parsed),
+            Alpha = _alpha.Integer(parsed) ?? defaults.Alpha,
             Method = method,
             Gap = _gap.Gap(parsed) ?? defaults.Gap,
             TimeLimit = _timeLimit.Duration(parsed),
@@ -72,12 +78,5 @@ internal sealed class SearchOptions
             Start = _start.Text(parsed) is string start ? PlanFile.Read(start) : null,
         };
         return options.Fault is string fault ? throw new UsageException(fault) : options;
-    }
-
-    private PlanMethod ReadMethod(ParseResult parsed)
-    {
-        string bare = (_method.Text(parsed) ?? "").Replace("-", "").Replace("_", "").ToLowerInvariant();
-        int named = Array.FindIndex(PaperNames, names => Array.IndexOf(names, bare) >= 0);
-        return (PlanMethod)(named >= 0 ? named : _method.Choice(parsed, Methods) ?? 0);
     }
 }

@@ -49,15 +49,20 @@ internal static class Traffic
     /// <summary>A note of the columns that an objective does not use, or null.</summary>
     public static string? Unused(Demand[] demands, PlanOptions options)
     {
-        bool terms = false, weights = false, fair = options.Objective == Objective.Fair;
+        bool floors = false, utilities = false, weights = false, fair = options.Objective == Objective.Fair;
         foreach (ref Demand demand in demands.AsSpan())
         {
-            terms |= demand.HasTerms;
-            weights |= fair && demand.Weight != 1 && demand.Utility is null && options.Method != PlanMethod.Wmmf;
+            floors |= demand.HasTerms && (demand.MinRate > 0 || demand.Priority != 1);
+            utilities |= demand.Utility is not null;
+            weights |= demand.Weight != 1 && demand.Utility is null;
         }
 
-        return terms && !fair ? "min_rate, priority and utility are used only by --objective fair."
-            : weights ? "with --objective fair, a weight counts only where the utility is \"weighted\"."
+        return fair && weights && options.Method != PlanMethod.Wmmf
+                ? "with --objective fair, a weight counts only where the utility is \"weighted\"."
+            : fair ? null
+            : floors && options is not { Objective: Objective.Throughput, MaxPaths: not null }
+                ? "min_rate and priority are used only by --objective fair, and by throughput with --single-path."
+            : utilities ? "utility is used only by --objective fair."
             : null;
     }
 }

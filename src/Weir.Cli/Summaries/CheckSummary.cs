@@ -24,6 +24,12 @@ internal static class CheckSummary
                     + $"to within {Figures.Gap(plan.TargetGap ?? plan.Gap)}.");
             }
 
+            if (plan.PriceBound is not null)
+            {
+                page.Line($"The plan's closer bound of {Figures.Digits(plan.Bound, 6)} "
+                    + "rests on a search that is not repeated here.");
+            }
+
             if (result.DemandsUnproved > 0)
             {
                 page.Line(

@@ -39,7 +39,15 @@ internal static class PlanLines
             : $"Valid, and within {Figures.Gap(plan.Gap)} of the best";
         page.Line($"{quality}, in {Figures.Seconds(plan.SolveSeconds)}: {Wording.Count(paths.Count, "path")}, "
             + $"with {(split == 0 ? "no demand" : Wording.Count(split, "demand"))} split.");
-        if (plan.Table.Reasons.Count is int left and > 0)
+        if (plan is { Objective: Objective.Throughput, MaxPaths: not null })
+        {
+            int refused = plan.Table.Reasons.Count;
+            page.Line(refused == 0
+                ? "Every flow is admitted, and the bound is for plans that admit them all."
+                : $"{plan.Table.Count - refused:N0} of {Wording.Count(plan.Table.Count, "flow")} are admitted, "
+                    + "and the bound is for plans that admit as many of each class.");
+        }
+        else if (plan.Table.Reasons.Count is int left and > 0)
         {
             double lost = plan.Table.Reasons.Keys.Sum(demand => plan.Table.Offers[demand].Rate);
             bool floors = plan.Objective == Objective.Fair

@@ -15,9 +15,13 @@ internal static class PlanWarnings
         }
         else if (plan.Gap > options.Gap)
         {
-            string cause = stop ?? (options.Method is PlanMethod.Ummf or PlanMethod.Wmmf
-                ? "This method keeps to shortest paths"
-                : "The search could get no closer");
+            string cause = stop ?? options.Method switch
+            {
+                PlanMethod.Ummf or PlanMethod.Wmmf => "This method keeps to shortest paths",
+                > PlanMethod.Exact => "This method does not work towards a bound",
+                _ when options.MaxPaths is not null => "No plan on so few paths may reach the bound",
+                _ => "The search could get no closer",
+            };
             terminal.Warn($"the plan is valid, but its gap of {plan.Gap:G2} "
                 + $"is above the {options.Gap:G2} asked for. {cause}.");
         }
@@ -36,7 +40,8 @@ internal static class PlanWarnings
             }
 
             string how = !reason.StartsWith("no path", StringComparison.Ordinal)
-                ? $"({demands[position].Source} → {demands[position].Target}) falls short"
+                ? $"({demands[position].Source} → {demands[position].Target}) "
+                    + (reason.StartsWith("its ", StringComparison.Ordinal) ? "is refused" : "falls short")
                 : "is left out";
             terminal.Warn($"demand {demands[position].Name} {how}: {reason}.");
         }

@@ -33,6 +33,11 @@ internal static class NodeLinkWriter
         json.WriteString("id", node.Name);
         WriteUnless(json, Fields.Latitude, node.Latitude, usual: null);
         WriteUnless(json, Fields.Longitude, node.Longitude, usual: null);
+        WriteUnless(json, Fields.NodeLabel, node.Label, usual: null);
+        if (node.Address is not null)
+        {
+            json.WriteString(Fields.Address.Name, node.Address.ToString());
+        }
     }
 
     private static void WriteLink(Utf8JsonWriter json, Network network, Link link)
@@ -42,6 +47,7 @@ internal static class NodeLinkWriter
         json.WriteNumber(Fields.Metric.Name, link.Metric);
         WriteUnless(json, Fields.Delay, link.Delay, usual: 0);
         WriteUnless(json, Fields.Background, link.Background, usual: 0);
+        WriteUnless(json, Fields.LinkLabel, link.Label, usual: null);
         if (link.RiskGroups.Count > 0)
         {
             json.WriteStartArray(Fields.RiskGroups.Name);
@@ -61,6 +67,7 @@ internal static class NodeLinkWriter
         WriteUnless(json, Fields.Weight, demand.Weight, usual: 1);
         WriteUnless(json, Fields.MinRate, demand.MinRate, usual: 0);
         WriteUnless(json, Fields.Priority, demand.Priority, usual: 1);
+        WriteUnless(json, Fields.MaxDelay, demand.MaxDelay, usual: null);
         if (demand.Utility is not null)
         {
             json.WriteString(Fields.Utility.Name, demand.Utility.ToString());

@@ -28,6 +28,7 @@ internal sealed class DemandEntries(NodeLookup nodes, ReadOptions options)
             Weight = entry.Number(Fields.Weight, absent: 1),
         };
         return entry.Has(Fields.MinRate) || entry.Has(Fields.Priority) || entry.Has(Fields.Utility)
+            || entry.Has(Fields.MaxDelay)
             ? WithTerms(demand, entry)
             : demand;
     }
@@ -50,7 +51,13 @@ internal sealed class DemandEntries(NodeLookup nodes, ReadOptions options)
             throw entry.Fault(Fields.Priority, "the priority must be a whole number, such as 1 for the first class.");
         }
 
-        demand = demand with { MinRate = floor, Priority = (int)priority, Utility = UtilityOf(entry) };
+        demand = demand with
+        {
+            MinRate = floor,
+            Priority = (int)priority,
+            Utility = UtilityOf(entry),
+            MaxDelay = entry.Has(Fields.MaxDelay) ? entry.RequiredNumber(Fields.MaxDelay) : null,
+        };
         return demand.Utility?.FaultFor(demand) is string fault
             ? throw entry.Fault(Fields.Utility, $"the utility {fault}.")
             : demand;

@@ -54,11 +54,13 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
         }
     }
 
-    /// <summary>Sets the coordinates that the entry has, and keeps the others.</summary>
+    /// <summary>Sets the node data that the entry has, and keeps the others.</summary>
     public void Locate(int node, Entry entry) => _nodes[node] = _nodes[node] with
     {
         Latitude = Coordinate(entry, Fields.Latitude) ?? _nodes[node].Latitude,
         Longitude = Coordinate(entry, Fields.Longitude) ?? _nodes[node].Longitude,
+        Address = RoutingData.Address(entry) ?? _nodes[node].Address,
+        Label = RoutingData.Label(entry, Fields.NodeLabel) ?? _nodes[node].Label,
     };
 
     /// <summary>Takes each node's x and y for its longitude and latitude, unless they are only a drawing.</summary>
@@ -94,6 +96,7 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
             Metric = entry.Number(Fields.Metric, absent: 1),
             Delay = entry.Number(Fields.Delay, absent: 0),
             Background = entry.Number(Fields.Background, absent: 0),
+            Label = RoutingData.Label(entry, Fields.LinkLabel),
             RiskGroups = entry.Names(Fields.RiskGroups),
         };
     }

@@ -53,6 +53,15 @@ internal sealed class JsonLines : IDisposable
         }
     }
 
+    /// <summary>Writes a field that holds a number, unless there is none.</summary>
+    public void NumberIfAny(string name, double? value)
+    {
+        if (value is double number)
+        {
+            Number(name, number);
+        }
+    }
+
     /// <summary>Writes a field that holds a list of objects. The callback writes the fields of each.</summary>
     public void List(string name, int count, Action<Utf8JsonWriter, int> writeItem)
     {

@@ -12,6 +12,9 @@ internal sealed class PlanReader(string path)
     private double? _bound;
     private double? _gap;
     private double? _targetGap;
+    private double? _priceBound;
+    private double? _maxPaths;
+    private double? _maxHops;
     private double? _solveSeconds;
     private bool _halfDuplex;
     private bool _simulated;
@@ -76,6 +79,9 @@ internal sealed class PlanReader(string path)
             Bound = bound,
             Gap = _gap ?? (value == bound ? 0 : Math.Abs(value - bound) / Math.Max(Math.Abs(value), Math.Abs(bound))),
             TargetGap = _targetGap,
+            PriceBound = _priceBound,
+            MaxPaths = (int?)_maxPaths,
+            MaxHops = (int?)_maxHops,
             Levels = _levels.AsReadOnly(),
             HalfDuplex = _halfDuplex,
             SolveSeconds = _solveSeconds ?? 0,
@@ -93,6 +99,9 @@ internal sealed class PlanReader(string path)
             case "bound": _bound = json.Number(); break;
             case "gap": _gap = json.Number(); break;
             case "targetGap": _targetGap = json.Number(); break;
+            case "priceBound": _priceBound = json.Number(); break;
+            case "maxPaths": _maxPaths = json.Number(); break;
+            case "maxHops": _maxHops = json.Number(); break;
             case "solveSeconds": _solveSeconds = json.Number(); break;
             case "halfDuplex": _halfDuplex = json.Flag(); break;
             case "links": _links = json.EnterList() ? PlannedLinkReader.ReadAll(ref json) : null; break;

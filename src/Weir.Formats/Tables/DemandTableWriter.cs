@@ -10,6 +10,7 @@ internal static class DemandTableWriter
         new(Fields.MinRate, demand => demand.MinRate != 0, (table, demand) => table.Number(demand.MinRate)),
         new(Fields.Priority, demand => demand.Priority != 1, (table, demand) => table.Number(demand.Priority)),
         new(Fields.Utility, demand => demand.Utility is not null, (table, demand) => table.Text($"{demand.Utility}")),
+        new(Fields.MaxDelay, demand => demand.MaxDelay is not null, (table, demand) => table.Number(demand.MaxDelay)),
     ];
 
     public static void Write(string path, Network network, IReadOnlyList<Demand> demands)

@@ -18,9 +18,9 @@ internal static class LinkTableWriter
         });
     }
 
-    /// <summary>Whether the network has coordinates or lone nodes, which only a nodes table can hold.</summary>
+    /// <summary>Whether the network has node data or lone nodes, which only a nodes table can hold.</summary>
     public static bool LosesNodeData(Network network) =>
-        network.Nodes.Any(node => node.Latitude is not null || node.Longitude is not null)
+        network.Nodes.Any(node => node != new Node(node.Name))
         || network.Links.SelectMany(link => new[] { link.Source, link.Target }).Distinct().Count()
             < network.Nodes.Count;
 
@@ -55,6 +55,7 @@ internal static class LinkTableWriter
             new(Fields.Directed, needsDirected, (table, row) => table.Text(row.Directed ? "true" : "false")),
             Text(Fields.RiskGroups, link => string.Join(';', link.RiskGroups)),
             Number(Fields.Background, link => link.Background, usual: 0),
+            Text(Fields.LinkLabel, link => $"{link.Label}"),
         ];
 
         Column Text(Field field, Func<Link, string> of) =>

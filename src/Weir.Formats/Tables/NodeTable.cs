@@ -19,12 +19,19 @@ internal static class NodeTable
 
     public static void Write(string path, Network network) => TableWriter.Write(path, table =>
     {
-        table.Header(Fields.OfNode);
+        bool routed = network.Nodes.Any(node => node.Address is not null || node.Label is not null);
+        table.Header(routed ? Fields.OfNode : [Fields.NodeName, Fields.Latitude, Fields.Longitude]);
         foreach (Node node in network.Nodes)
         {
             table.Text(node.Name);
             table.Number(node.Latitude);
             table.Number(node.Longitude);
+            if (routed)
+            {
+                table.Text(node.Address?.ToString());
+                table.Number(node.Label);
+            }
+
             table.EndRow();
         }
     });

@@ -39,6 +39,14 @@ internal static class Fields
     // Some maps of the Pacific count from 0 to 360.
     public static readonly Field Longitude = new(Quantity.Angle, "longitude lon lng long") { Least = -180, Most = 360 };
 
+    public static readonly Field Address = new(Quantity.Text, "address loopback routerid ipaddress ip");
+    public static readonly Field NodeLabel = new(Quantity.Plain, "sid nodesid prefixsid mplslabel srlabel");
+
+    public static readonly Field LinkLabel = new(Quantity.Plain, "adjsid adjacencysid adjacencylabel")
+    {
+        Name = "adj_sid",
+    };
+
     public static readonly Field Rate = new(
         Quantity.Rate,
         "rate demand traffic offered demandvalue bitrate volume bandwidth bw throughput load value amount");
@@ -53,14 +61,20 @@ internal static class Fields
 
     public static readonly Field Priority = new(Quantity.Plain, "priority prio");
     public static readonly Field Utility = new(Quantity.Text, "utility utilityfunction");
+    public static readonly Field MaxDelay =
+        new(Quantity.Delay, "maxdelay maxlatency delaylimit latencylimit delaybudget")
+    {
+        Name = "max_delay",
+    };
+
     public static readonly Field Time = new(Quantity.Text, "time timestamp datetime");
     public static readonly Field Date = new(Quantity.Text, "date day");
 
     public static readonly Field[] OfLink =
-        [Source, Target, Capacity, LinkName, Metric, Delay, Directed, RiskGroups, Background];
+        [Source, Target, Capacity, LinkName, Metric, Delay, Directed, RiskGroups, Background, LinkLabel];
 
-    public static readonly Field[] OfNode = [NodeName, Latitude, Longitude];
+    public static readonly Field[] OfNode = [NodeName, Latitude, Longitude, Address, NodeLabel];
 
     public static readonly Field[] OfDemand =
-        [Source, Target, Rate, DemandName, Weight, MinRate, Priority, Utility, Time, Date];
+        [Source, Target, Rate, DemandName, Weight, MinRate, Priority, Utility, MaxDelay, Time, Date];
 }

@@ -62,7 +62,7 @@ internal static class BalanceBound
         double payment = 0;
         for (int demand = 0; demand < source.DemandCount; demand++)
         {
-            payment += source.Offered[demand] * workspace.Trees.Distance(lane, source.Targets[demand]);
+            payment += source.Offered[demand] * workspace.Distance(source, lane, demand);
         }
 
         return payment;

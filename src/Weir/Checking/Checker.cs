@@ -27,8 +27,10 @@ public static class Checker
         bool fair = plan.Objective == Objective.Fair;
         double[] prices = Prices.Sound(plan, plan.Links.Select(link => link.Price), faults);
         double[] distances = new double[offers.Length];
-        var paths = new PriceDistances(
-            network, offers, link => (fair ? Prices.Room(network, link) : network.CapacityOf(link)) > 0);
+        bool needsRoom = fair || (plan.Objective == Objective.Throughput && plan.MaxPaths is not null);
+        bool IsUsable(int link) => (needsRoom ? Prices.Room(network, link) : network.CapacityOf(link)) > 0;
+        var paths = new PriceDistances(network, offers, IsUsable, plan.MaxHops);
+        double[] widths = PathWidths.Of(network, offers, plan);
         paths.Measure(prices, distances);
         var routes = new RouteCheck(network, offers, plan, faults);
         routes.Run(distances);
@@ -36,13 +38,15 @@ public static class Checker
         var fairness = new FairCheck(network, offers, plan, faults);
         if (fair)
         {
-            fairness.Run(paths, prices, distances, utilisations);
+            fairness.Run(paths, prices, distances, widths, utilisations);
         }
 
         (double value, double bound) = plan.Objective switch
         {
             Objective.Balance =>
-                (utilisations.DefaultIfEmpty().Max(), ProvenBound.OnPeak(network, offers, prices, distances)),
+                (utilisations.DefaultIfEmpty().Max(), ProvenBound.OnPeak(network, offers, prices, distances, widths)),
+            Objective.Throughput when needsRoom =>
+                (routes.Worth, ProvenBound.OnAdmitted(network, offers, plan, prices, distances, widths)),
             Objective.Throughput => (routes.Worth, ProvenBound.OnThroughput(network, offers, prices, distances)),
             _ => (fairness.Value, fairness.Bound),
         };

@@ -17,9 +17,15 @@ internal static class ClaimCheck
 
         // A weaker bound than the prices prove is still true.
         bool lower = plan.Objective == Objective.Balance;
-        if (!(lower ? Faults.AtMost(plan.Bound, bound) : Faults.AtMost(bound, plan.Bound)))
+        bool IsWeaker(double one, double other) => lower ? Faults.AtMost(one, other) : Faults.AtMost(other, one);
+        double claimed = plan.MaxPaths is null ? plan.Bound : plan.PriceBound ?? plan.Bound;
+        if (!IsWeaker(claimed, bound))
         {
-            faults.Add($"The bound is false: the plan states {plan.Bound}, but its prices prove only {bound}.");
+            faults.Add($"The bound is false: the plan states {claimed}, but its prices prove only {bound}.");
+        }
+        else if (!IsWeaker(plan.Bound, value))
+        {
+            faults.Add($"The bound is false: the plan states {plan.Bound}, but itself reaches {value}.");
         }
 
         double gap =

@@ -17,8 +17,9 @@ internal sealed class FairCheck(Network network, Demand[] demands, Plan plan, Fa
     /// <param name="paths">Measures distances over the links that have room.</param>
     /// <param name="prices">The links' prices.</param>
     /// <param name="distances">The distances under them.</param>
+    /// <param name="widths">The most that each demand's paths can hold.</param>
     /// <param name="utilisations">The utilisation of each link.</param>
-    public void Run(PriceDistances paths, double[] prices, double[] distances, double[] utilisations)
+    public void Run(PriceDistances paths, double[] prices, double[] distances, double[] widths, double[] utilisations)
     {
         if (plan.Table.Fair is not FairColumns fair)
         {
@@ -36,7 +37,8 @@ internal sealed class FairCheck(Network network, Demand[] demands, Plan plan, Fa
             CheckBottlenecks(position, fair.BottlenecksOf(position), utilisations);
             if (demand.Rate > 0 && double.IsFinite(distances[position]))
             {
-                (value, most) = (Math.Min(value, utility), Math.Min(most, demand.UtilityAt(demand.Rate)));
+                value = Math.Min(value, utility);
+                most = Math.Min(most, demand.UtilityAt(Math.Min(demand.Rate, widths[position])));
                 routed[position] = demand.Source != demand.Target;
             }
         }

@@ -8,11 +8,14 @@ internal sealed class PriceDistances
     private readonly ILookup<int, int> _leaving;
     private readonly ILookup<int, int> _entering;
     private readonly int[][] _sent;
+    private readonly LimitedDistances _limited;
+    private readonly int[] _limitedSources;
 
     /// <param name="network">The network.</param>
     /// <param name="demands">The demands.</param>
     /// <param name="usable">Which links paths may take.</param>
-    public PriceDistances(Network network, Demand[] demands, Func<int, bool> usable)
+    /// <param name="maxHops">The most links that a path may have.</param>
+    public PriceDistances(Network network, Demand[] demands, Func<int, bool> usable, int? maxHops)
     {
         (_demands, _links) = (demands, [.. network.Links]);
         int[] links = [.. Enumerable.Range(0, _links.Length).Where(usable)];
@@ -20,10 +23,19 @@ internal sealed class PriceDistances
         _entering = links.ToLookup(link => _links[link].Target);
         var bySource = Enumerable.Range(0, demands.Length).ToLookup(position => demands[position].Source);
         _sent = [.. network.Nodes.Select((_, node) => bySource[node].ToArray())];
+        _limited = new LimitedDistances(_links, _leaving, maxHops);
+        _limitedSources = [.. demands.Where(_limited.Limits).Select(demand => demand.Source).Distinct()];
     }
 
     /// <summary>Writes one distance per demand; infinity where it has no path.</summary>
     public void Measure(double[] prices, double[] distances)
+    {
+        MeasureFreely(prices, distances);
+        Parallel.ForEach(
+            _limitedSources, source => _limited.Measure(source, _sent[source], _demands, prices, distances));
+    }
+
+    private void MeasureFreely(double[] prices, double[] distances)
     {
         bool[] done = new bool[_sent.Length];
         var alike = new Stack<int>();

@@ -36,6 +36,7 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
             }
 
             bool pathless = demands[demand].Rate > 0 && double.IsInfinity(distances[demand]);
+            CheckLimits(demand);
             CheckRate(demand, carried, pathless);
             CheckReason(demand, pathless);
         }
@@ -82,6 +83,26 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
 
     private string NameOf(int node) => network.Nodes[node].Name;
 
+    private void CheckLimits(int demand)
+    {
+        (int first, int end) = (_paths.FirstPath(demand), _paths.EndPath(demand));
+        if (end - first > plan.MaxPaths)
+        {
+            faults.Add($"{Names.Demand(plan, demand)} has {end - first} paths, and may have {plan.MaxPaths}.");
+        }
+
+        for (int path = first; path < end && (plan.MaxHops is not null || demands[demand].MaxDelay is not null); path++)
+        {
+            int[] links = _paths.LinksOf(path).ToArray();
+            double delay = links.Sum(link => _links.ElementAtOrDefault(link)?.Delay ?? 0);
+            if (links.Length > plan.MaxHops || delay > demands[demand].MaxDelay * (1 + LimitedDistances.Rounding))
+            {
+                faults.Add(
+                    $"{Names.Demand(plan, demand)} has a path beyond its limits: {links.Length} hops and {delay} ms.");
+            }
+        }
+    }
+
     private void CheckRate(int demand, double carried, bool pathless)
     {
         double offered = demands[demand].Rate, stated = plan.Table.Rates[demand];
@@ -111,12 +132,18 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
     private void CheckReason(int demand, bool pathless)
     {
         bool hasReason = plan.Table.Reasons.ContainsKey(demand);
-        double rate = plan.Table.Rates[demand], floor = plan.Objective == Objective.Fair ? demands[demand].Floor : 0;
+        bool admits = plan.Objective == Objective.Throughput && plan.MaxPaths is not null;
+        double rate = plan.Table.Rates[demand], floor = admits
+            || plan.Objective == Objective.Fair ? demands[demand].Floor : 0;
         bool wanting = pathless || !Faults.AtMost(floor, rate) || (hasReason && rate < floor);
         Wanting += wanting ? 1 : 0;
         if (pathless && !hasReason)
         {
             faults.Add($"{Names.Demand(plan, demand)} has no path, and the plan gives no reason for leaving it out.");
+        }
+        else if (admits && wanting && rate > 0)
+        {
+            faults.Add($"{Names.Demand(plan, demand)} gets {rate}. It must be refused or get its floor of {floor}.");
         }
         else if (wanting && !hasReason)
         {

@@ -19,13 +19,16 @@ internal sealed class BottleneckPool(Flows flows, Demand[] demands, bool[] route
     /// <summary>The bottleneck that these prices of the pipes prove. It is not added.</summary>
     public Bottleneck From(double[] prices)
     {
-        double[]?[] distances = Distances(flows.LinkCosts(prices, 0));
+        double[] linkCost = flows.LinkCosts(prices, 0);
+        double[]? limited = flows.HasLimits ? LimitedDistances(linkCost) : null;
+        double[]?[] distances = limited is null ? Distances(linkCost) : [];
         int count = 0;
         bool plain = true;
         for (int position = 0; position < demands.Length; position++)
         {
+            ref Demand demand = ref demands[position];
             if (routed[position]
-                && distances[demands[position].Source]![demands[position].Target] is double use and > 0)
+                && (limited?[position] ?? distances[demand.Source]![demand.Target]) is double use and > 0)
             {
                 (_users[count], _uses[count++], plain) = (position, use, plain && use == 1);
             }
@@ -82,6 +85,20 @@ internal sealed class BottleneckPool(Flows flows, Demand[] demands, bool[] route
         }
 
         return hash;
+    }
+
+    /// <summary>The distance of each demand over its permitted paths.</summary>
+    private double[] LimitedDistances(double[] linkCost)
+    {
+        double[] distances = new double[demands.Length];
+        flows.Visit(linkCost, (source, lane, _, workspace) =>
+        {
+            for (int demand = 0; demand < source.DemandCount; demand++)
+            {
+                distances[source.Positions[demand]] = workspace.Distance(source, lane, demand);
+            }
+        });
+        return distances;
     }
 
     /// <summary>

@@ -31,6 +31,9 @@ internal sealed class FairProblem
 
     public BottleneckPool Pool { get; }
 
+    /// <summary>If demands may have only a few paths: the most that those of each can hold.</summary>
+    public double[]? Widths { get; init; }
+
     /// <summary>Where several demands are routed as one: the position of each among those of the flows.</summary>
     public int[]? FlowOf { get; init; }
 

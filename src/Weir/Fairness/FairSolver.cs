@@ -47,6 +47,19 @@ internal sealed class FairSolver(FairProblem problem, Search search)
         return [new Verdict(problem, rates, search.Gap)];
     }
 
+    /// <summary>Finds the fair rates as if paths could split, and judges the rates that rounding those gives.</summary>
+    public Verdict SolveAndRound(Func<double[]> round)
+    {
+        var fair = new FairSearch(problem, search, sketching: true);
+        if (fair.Run(FirstMargin))
+        {
+            fair.Shorten();
+            Finish.Fair(_flows, search);
+        }
+
+        return new Verdict(problem, round(), search.Gap);
+    }
+
     /// <summary>
     /// The search leaves a margin of each bottleneck empty. A steep utility, a step or a floor may need some of it,
     /// and then the search goes on with a smaller one.

@@ -33,8 +33,9 @@ internal sealed class Sketch
     {
         Network network = MergeNodes();
         (Demand[] pairs, Demand[] claims, int[] pairOf) = MergeDemands();
-        using var flows = new Flows(
-            Graph.Of(network), new Pipes(network), pairs, All(pairs.Length), carryAll: true, _whole.Flows.Threads);
+        var rules = new PathRules(network, maxHops: null);
+        (Graph graph, var pipes, int threads) = (Graph.Of(network), new Pipes(network), _whole.Flows.Threads);
+        using var flows = new Flows(graph, pipes, rules, pairs, All(pairs.Length), carryAll: true, threads);
         var problem = new FairProblem(flows, claims, All(claims.Length), network.HalfDuplex) { FlowOf = pairOf };
         foreach (Bottleneck known in _whole.Pool.All)
         {

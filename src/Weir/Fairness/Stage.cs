@@ -63,6 +63,10 @@ internal sealed record Stage(StageKind Kind, int Priority, int[] Members, double
     public double RateAt(double level, in Demand demand) =>
         Kind == StageKind.Utility ? demand.RateFor(level) : level * Slope(demand);
 
+    /// <summary>The level that a member has at a rate.</summary>
+    public double LevelOf(double rate, in Demand demand) =>
+        Kind == StageKind.Utility ? demand.UtilityAt(rate) : Math.Min(1, rate / Slope(demand));
+
     private static bool TakesPart(StageKind kind, in Demand demand) => kind switch
     {
         StageKind.Floors => demand.MinRate > 0,

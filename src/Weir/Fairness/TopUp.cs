@@ -20,6 +20,7 @@ internal sealed class TopUp
 
     // Each source's tree over the links that had room when it was grown, with -1 where that did not reach.
     private readonly int[]?[] _trees;
+    private LimitedSearch? _limited;
 
     private TopUp(Flows flows)
     {
@@ -56,7 +57,7 @@ internal sealed class TopUp
             for (int own = 0; own < source.DemandCount; own++)
             {
                 (Demand demand, double rate) = (demands[source.Positions[own]], rates[source.Positions[own]]);
-                if (rate < demand.Rate && double.IsFinite(workspace.Trees.Distance(lane, demand.Target)))
+                if (rate < demand.Rate && double.IsFinite(workspace.Distance(source, lane, own)))
                 {
                     wants.Add(new Want(source, own, demand.Rate, demand.Priority, demand.UtilityAt(rate)));
                     if (rate < demand.Floor)
@@ -80,7 +81,7 @@ internal sealed class TopUp
             }
         }
 
-        while (source.Offered[demand] < wanted && OpenPath(source, source.Targets[demand]) is int path and > 0)
+        while (source.Offered[demand] < wanted && OpenPath(source, demand) is int path and > 0)
         {
             Grant(source, demand, source.ShareOn(demand, path), wanted);
         }
@@ -108,8 +109,18 @@ internal sealed class TopUp
     /// <summary>
     /// The shortest path with room, or the empty one. Links only close, so a tree holds until one of its does.
     /// </summary>
-    private int OpenPath(SourceFlow source, int target)
+    private int OpenPath(SourceFlow source, int demand)
     {
+        int target = source.Targets[demand];
+        if (source.MaxDelay?[demand] is double maxDelay)
+        {
+            CloseFullLinks();
+            _limited ??= new LimitedSearch(_flows.Graph, _flows.Rules);
+            _limited.Run(source.Node, _linkCost, maxDelay, target: target);
+            int label = _limited.Cheapest(target, maxDelay);
+            return label == LimitedSearch.None ? PathTrie.Empty : _flows.PathOf(source, _limited.LinksOf(label));
+        }
+
         int[] via = _trees[source.Node] ??= Tree(source.Node);
         var links = new Stack<int>();
         for (int node = target; node != source.Node; node = _flows.Graph.Tail[via[node]])
@@ -123,13 +134,13 @@ internal sealed class TopUp
             {
                 _trees[source.Node] = null;
                 CloseFullLinks();
-                return OpenPath(source, target);
+                return OpenPath(source, demand);
             }
 
             links.Push(via[node]);
         }
 
-        return _flows.PathOf(source, links);
+        return _flows.PathOf(source, [.. links]);
     }
 
     private int[] Tree(int root)

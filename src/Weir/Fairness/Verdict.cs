@@ -26,7 +26,7 @@ internal sealed class Verdict
 
         Stage[] classes = Array.FindAll(problem.Stages, stage => stage.Kind == StageKind.Utility);
         Best = new WaterFill(demands, classes).Run(_bottlenecks, start: floors);
-        Compare(routed, gap);
+        Compare(routed, problem.Widths, gap);
     }
 
     /// <summary>What no routing can improve on.</summary>
@@ -39,7 +39,7 @@ internal sealed class Verdict
 
     public double Bound { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>The bottleneck that proves the bound, or null if some demand's own offer does.</summary>
+    /// <summary>The bottleneck that proves the bound, or null if some demand's own offer or widest path does.</summary>
     public Bottleneck? Proof { get; private set; }
 
     /// <summary>Whether every demand is within the gap of its best, on either side.</summary>
@@ -68,7 +68,7 @@ internal sealed class Verdict
         return shortages;
     }
 
-    private void Compare(bool[] routed, double gap)
+    private void Compare(bool[] routed, double[]? widths, double gap)
     {
         List<Halt> halts = Best.Halts;
         double[] lowest = new double[halts.Count];
@@ -84,7 +84,8 @@ internal sealed class Verdict
 
             double own = demand.UtilityAt(routed[position] ? _rates[position] : demand.Rate);
             double best = demand.UtilityAt(routed[position] ? Best.Rates[position] : demand.Rate);
-            (Value, Bound) = (Math.Min(Value, own), Math.Min(Bound, demand.UtilityAt(demand.Rate)));
+            double most = routed[position] ? Math.Min(demand.Rate, widths?[position] ?? demand.Rate) : demand.Rate;
+            (Value, Bound) = (Math.Min(Value, own), Math.Min(Bound, demand.UtilityAt(most)));
             int halt = Best.HaltOf[position];
             if (halt >= 0)
             {

@@ -1,5 +1,4 @@
 using Weir.Flow;
-using Weir.Routing;
 
 namespace Weir.Finishing;
 
@@ -35,7 +34,7 @@ internal static class Fill
         flows.Visit(costs, among, (source, lane, _, workspace) =>
         {
             int demand = 0;
-            while (demand < source.DemandCount && !CanGain(source, demand, workspace.Trees, lane))
+            while (demand < source.DemandCount && !CanGain(source, demand, workspace, lane))
             {
                 demand++;
             }
@@ -45,8 +44,8 @@ internal static class Fill
         return gainers;
     }
 
-    private static bool CanGain(SourceFlow source, int demand, ShortestTrees trees, int lane) =>
-        double.IsFinite(trees.Distance(lane, source.Targets[demand])) && source.Refused(demand) > 0;
+    private static bool CanGain(SourceFlow source, int demand, Workspace workspace, int lane) =>
+        double.IsFinite(workspace.Distance(source, lane, demand)) && source.Refused(demand) > 0;
 
     /// <summary>Returns whether a demand was left wanting. Links that fill are closed for the trees to come.</summary>
     private static bool FillSource(
@@ -56,24 +55,24 @@ internal static class Fill
         workspace.Index.Open(source);
         for (int demand = 0; demand < source.DemandCount; demand++)
         {
-            if (!CanGain(source, demand, workspace.Trees, lane))
+            if (!CanGain(source, demand, workspace, lane))
             {
                 continue;
             }
 
             double refused = source.Refused(demand), rate = refused;
-            for (int node = source.Targets[demand]; node != source.Node && rate > 0;)
+            int path = workspace.CheapestPath(source, lane, demand);
+            foreach (int link in source.Paths.Backwards(path))
             {
-                int link = workspace.Trees.Via(lane, node), pipe = flows.Pipes.Of[link];
+                int pipe = flows.Pipes.Of[link];
                 bool full = headroom.Spare[pipe] <= Dust.Part * flows.Pipes.Capacity[pipe];
                 costs[link] = full ? double.PositiveInfinity : costs[link];
-                (rate, node) = (full ? 0 : Math.Min(rate, headroom.Spare[pipe]), flows.Graph.Tail[link]);
+                rate = full ? 0 : Math.Min(rate, headroom.Spare[pipe]);
             }
 
             blocked |= rate < refused;
             if (rate > 0 && rate >= Dust.Part * (source.Offered[demand] - refused))
             {
-                int path = workspace.Index.TreePath(workspace.Trees, lane, source.Targets[demand]);
                 headroom.TryMove(source, demand, source.ShareOn(demand, PathTrie.Empty), path, rate);
             }
         }

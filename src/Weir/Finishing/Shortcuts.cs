@@ -13,6 +13,7 @@ internal sealed class Shortcuts
     private const double Room = 0.01;
 
     private readonly Graph _graph;
+    private readonly PathRules _rules;
     private readonly OpenDistances _open;
     private readonly Headroom _headroom;
     private readonly int[][] _cutFrom;
@@ -23,7 +24,7 @@ internal sealed class Shortcuts
 
     private Shortcuts(Flows flows, Headroom headroom)
     {
-        (_graph, _headroom) = (flows.Graph, headroom);
+        (_graph, _rules, _headroom) = (flows.Graph, flows.Rules, headroom);
         _open = new OpenDistances(flows, headroom.MetricsWhereSpare(flows, Room));
         _cutFrom = new int[_graph.NodeCount][];
         _stretch = new int[_graph.NodeCount];
@@ -98,7 +99,7 @@ internal sealed class Shortcuts
             {
                 Share own = source.Shares[share];
                 if (own.Path < cutFrom.Length && _shorter[own.Path] != own.Path && own.Rate > 0
-                    && !HasLoop(source, _shorter[own.Path]))
+                    && !HasLoop(source, _shorter[own.Path]) && source.Permits(demand, _shorter[own.Path], _rules))
                 {
                     _headroom.TryMove(source, demand, share, _shorter[own.Path], own.Rate);
                 }

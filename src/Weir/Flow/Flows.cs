@@ -21,10 +21,10 @@ internal sealed class Flows : IDisposable
     private readonly SourceFlow?[] _kept;
 
     /// <summary>Starts with nothing carried. Only the demands that are marked as routed take part.</summary>
-    public Flows(Graph graph, Pipes pipes, Demand[] demands, bool[] routed, bool carryAll, int threads)
+    public Flows(Graph graph, Pipes pipes, PathRules rules, Demand[] demands, bool[] routed, bool carryAll, int threads)
     {
-        (Graph, Pipes) = (graph, pipes);
-        _sources = Deal(graph.NodeCount, demands, routed, carryAll);
+        (Graph, Pipes, Rules, CarriesAll) = (graph, pipes, rules, carryAll);
+        _sources = Deal(graph.NodeCount, demands, routed);
         _kept = new SourceFlow?[_sources.Length];
         bool[] sends = new bool[_sources.Length];
         for (int node = 0; node < sends.Length; node++)
@@ -39,7 +39,7 @@ internal sealed class Flows : IDisposable
         _workspaces = new Workspace[_crew.Size];
         for (int member = 0; member < _workspaces.Length; member++)
         {
-            _workspaces[member] = new Workspace(graph, pipes);
+            _workspaces[member] = new Workspace(graph, pipes, rules);
         }
 
         _batchLoads = new double[Batches][];
@@ -50,6 +50,14 @@ internal sealed class Flows : IDisposable
     public Graph Graph { get; }
 
     public Pipes Pipes { get; }
+
+    public PathRules Rules { get; }
+
+    /// <summary>Whether any demand's paths are limited in delay or hops.</summary>
+    public bool HasLimits { get; private set; }
+
+    /// <summary>Whether every demand has to be carried in full.</summary>
+    public bool CarriesAll { get; }
 
     public int Batches { get; }
 
@@ -72,10 +80,10 @@ internal sealed class Flows : IDisposable
     public void Offer(double[] rates) => Offered = Sum(null, (source, _, _) => source.Offer(rates));
 
     /// <summary>The source's path along these links, which is added if it is new. Not for parallel use.</summary>
-    public int PathOf(SourceFlow source, IEnumerable<int> links)
+    public int PathOf(SourceFlow source, int[] links)
     {
         _workspaces[0].Index.Open(source);
-        return links.Aggregate(PathTrie.Empty, _workspaces[0].Index.Extend);
+        return _workspaces[0].Index.PathOf(links);
     }
 
     /// <summary>Runs on every source in parallel, after growing its tree under these link costs, if any.</summary>
@@ -133,7 +141,13 @@ internal sealed class Flows : IDisposable
                     toGrow = null;
                 }
 
-                visit(_sources[roots[lane]]!, lane, batch, workspace);
+                SourceFlow source = _sources[roots[lane]]!;
+                if (linkCost is not null && source.MaxDelay is not null)
+                {
+                    workspace.Limited.Find(source, workspace.Trees, lane, linkCost);
+                }
+
+                visit(source, lane, batch, workspace);
             }
         }
     }
@@ -216,7 +230,7 @@ internal sealed class Flows : IDisposable
         return total;
     }
 
-    private static SourceFlow?[] Deal(int nodes, Demand[] demands, bool[] routed, bool carryAll)
+    private SourceFlow?[] Deal(int nodes, Demand[] demands, bool[] routed)
     {
         int[] counts = new int[nodes];
         for (int position = 0; position < demands.Length; position++)
@@ -234,7 +248,12 @@ internal sealed class Flows : IDisposable
                 int own = source.DemandCount - counts[demand.Source]--;
                 (source.Positions[own], source.Targets[own]) = (position, demand.Target);
                 source.Shares[own].Rate = source.Offered[own] = demand.Rate;
-                source.Worth[own] = carryAll ? double.PositiveInfinity : demand.Weight;
+                source.Worth[own] = CarriesAll ? double.PositiveInfinity : demand.Weight;
+                if (Rules.LimitsHops || demand.MaxDelay is not null)
+                {
+                    source.MaxDelay ??= Array.ConvertAll(source.Targets, _ => double.PositiveInfinity);
+                    (source.MaxDelay[own], HasLimits) = (PathRules.LimitOf(demand), true);
+                }
             }
         }
 

@@ -36,6 +36,17 @@ internal sealed class PathIndex(Graph graph)
         return path;
     }
 
+    public int PathOf(ReadOnlySpan<int> links)
+    {
+        int path = PathTrie.Empty;
+        foreach (int link in links)
+        {
+            path = Extend(path, link);
+        }
+
+        return path;
+    }
+
     /// <summary>A path continued by a link.</summary>
     public int Extend(int parent, int link)
     {

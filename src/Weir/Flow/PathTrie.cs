@@ -40,6 +40,24 @@ internal sealed class PathTrie
     /// <summary>A path's links from its end to the source, for <c>foreach</c>.</summary>
     public Climb Backwards(int path) => new(Hops, path);
 
+    /// <summary>A path's links from the source to its end.</summary>
+    public int[] LinksOf(int path)
+    {
+        int count = 0;
+        for (int part = path; part != Empty; part = Hops[part].Parent)
+        {
+            count++;
+        }
+
+        int[] links = new int[count];
+        foreach (int link in Backwards(path))
+        {
+            links[--count] = link;
+        }
+
+        return links;
+    }
+
     /// <summary>Sums a cost per link along every path.</summary>
     public void Measure(double[] linkCost, double[] pathCost)
     {

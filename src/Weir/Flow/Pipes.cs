@@ -33,6 +33,9 @@ internal sealed class Pipes
         }
     }
 
+    private Pipes(Pipes other, double[] background) =>
+        (Of, Capacity, Background) = (other.Of, other.Capacity, background);
+
     public int Count => Capacity.Length;
 
     /// <summary>The pipe of each link, or -1.</summary>
@@ -41,6 +44,10 @@ internal sealed class Pipes
     public double[] Capacity { get; }
 
     public double[] Background { get; }
+
+    /// <summary>The same pipes, with some traffic added to their background.</summary>
+    public Pipes Beside(double[] traffic) =>
+        new(this, [.. Background.Zip(traffic, (own, more) => own + Math.Max(0, more))]);
 
     /// <summary>The traffic that takes a pipe to this utilisation. Negative if its background is past it.</summary>
     public double Room(int pipe, double utilisation) => (utilisation * Capacity[pipe]) - Background[pipe];

@@ -3,6 +3,9 @@ namespace Weir.Flow;
 /// <summary>A limit on the best possible value, and the price of each pipe that proves it.</summary>
 internal sealed record Proof(double Bound, double[] Prices)
 {
+    /// <summary>A closer bound that branch and bound has proven, and that no prices show.</summary>
+    public double? Searched { get; init; }
+
     /// <summary>The distance between a value and a bound, over the larger.</summary>
     public static double Gap(double value, double bound) =>
         value == bound ? 0 : Math.Abs(value - bound) / Math.Max(value, bound);

@@ -12,7 +12,7 @@ internal static class ShortestPaths
     /// <summary>
     /// Puts each demand on one shortest path by metric, and no other. Ties go to the link that is first in the input.
     /// </summary>
-    public static void TakeFirst(Flows flows) => flows.Visit(null, (source, _, _, workspace) =>
+    public static void TakeFirst(Flows flows) => flows.Visit(flows.Graph.Metric, (source, lane, _, workspace) =>
     {
         var tree = new Dijkstra(flows.Graph);
         tree.From(source.Node, flows.Graph.Metric);
@@ -26,13 +26,10 @@ internal static class ShortestPaths
 
         for (int demand = 0; demand < source.DemandCount; demand++)
         {
-            foreach (int share in source.SharesOf(demand))
-            {
-                source.Shares[share].Rate = 0;
-            }
-
-            source.Compact(demand);
-            source.Shares[demand] = new Share { Path = pathTo[source.Targets[demand]], Rate = source.Offered[demand] };
+            int path = pathTo[source.Targets[demand]];
+            path = source.Permits(demand, path, flows.Rules) ? path : workspace.CheapestPath(source, lane, demand);
+            source.Clear(demand);
+            source.Shares[demand] = new Share { Path = path, Rate = source.Offered[demand] };
         }
     });
 
@@ -59,7 +56,7 @@ internal static class ShortestPaths
             double refused = source.Refused(demand);
             if (refused > 0 || source.Shares[demand] is { Path: PathTrie.Empty, Next: Share.None })
             {
-                int path = workspace.Index.TreePath(workspace.Trees, lane, source.Targets[demand]);
+                int path = workspace.CheapestPath(source, lane, demand);
                 if (source.Shares[demand].Next == Share.None)
                 {
                     source.Shares[demand].Path = path;

@@ -13,12 +13,13 @@ internal sealed class SideEntrances
     private const double Bite = 0.1;
 
     private readonly Graph _graph;
+    private readonly PathRules _rules;
     private readonly double[] _bite;
     private readonly double[] _smallestBite;
 
-    public SideEntrances(Graph graph, Pipes pipes)
+    public SideEntrances(Graph graph, Pipes pipes, PathRules rules)
     {
-        _graph = graph;
+        (_graph, _rules) = (graph, rules);
         _bite = new double[graph.LinkCount];
         _smallestBite = new double[graph.NodeCount];
         foreach (int link in graph.Out)
@@ -50,8 +51,12 @@ internal sealed class SideEntrances
             if (link != main && trees.Distance(lane, neighbour) + linkCost[link] < limit
                 && !Passes(trees, lane, source.Node, target, neighbour))
             {
-                source.ShareOn(demand, workspace.Index.Extend(workspace.Index.TreePath(trees, lane, neighbour), link));
-                unplaced -= Level * _bite[link];
+                int path = workspace.Index.Extend(workspace.Index.TreePath(trees, lane, neighbour), link);
+                if (source.Permits(demand, path, _rules))
+                {
+                    source.ShareOn(demand, path);
+                    unplaced -= Level * _bite[link];
+                }
             }
         }
     }

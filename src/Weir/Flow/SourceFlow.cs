@@ -1,3 +1,5 @@
+using Weir.Routing;
+
 namespace Weir.Flow;
 
 /// <summary>The demands of one source and how they are routed now. Demand d's first share is at position d.</summary>
@@ -32,6 +34,9 @@ internal sealed class SourceFlow
 
     /// <summary>The cost of not carrying one unit of each demand. Infinite if it must be carried.</summary>
     public double[] Worth { get; }
+
+    /// <summary>The most delay of each demand's paths. Null if no path of this source has any limit.</summary>
+    public double[]? MaxDelay { get; set; }
 
     public PathTrie Paths { get; } = new();
 
@@ -103,6 +108,22 @@ internal sealed class SourceFlow
 
     /// <summary>Frees the demand's empty shares.</summary>
     public void Compact(int demand) => Age(demand, -1, [], 0);
+
+    /// <summary>Leaves the demand one share, which is empty and has no path.</summary>
+    public void Clear(int demand)
+    {
+        foreach (int share in SharesOf(demand))
+        {
+            Shares[share].Rate = 0;
+        }
+
+        Compact(demand);
+        Shares[demand].Path = PathTrie.Empty;
+    }
+
+    /// <summary>Whether one of its paths keeps to a demand's limits.</summary>
+    public bool Permits(int demand, int path, PathRules rules) =>
+        MaxDelay is null || rules.Allow(Paths.LinksOf(path), MaxDelay[demand]);
 
     /// <summary>Puts the demand's shares in order, largest first.</summary>
     public void SortShares(int demand)

@@ -13,7 +13,7 @@ internal sealed class Survey(Flows flows)
     /// <summary>Cost differences below this fraction are rounding.</summary>
     private const double Noise = 1e-14;
 
-    private readonly SideEntrances _entrances = new(flows.Graph, flows.Pipes);
+    private readonly SideEntrances _entrances = new(flows.Graph, flows.Pipes, flows.Rules);
 
     /// <summary>The cost of each link: its price and a little of its metric.</summary>
     public double[] LinkCost { get; } = new double[flows.Graph.LinkCount];
@@ -60,12 +60,13 @@ internal sealed class Survey(Flows flows)
         source.Paths.Measure(LinkCost, pathCost);
         ShortestTrees trees = workspace.Trees;
         var dice = new Dice(Seed + ((ulong)source.Node << 32));
+        double[]? limited = source.MaxDelay is null ? null : workspace.Limited.Distances;
         int[] targets = source.Targets;
         double excess = 0, mostRate = MostRate;
         int movers = 0;
         for (int demand = 0; demand < targets.Length; demand++)
         {
-            double distance = trees.Distance(lane, targets[demand]);
+            double distance = limited is null ? trees.Distance(lane, targets[demand]) : limited[demand];
             double least = double.MinNative(distance, pathCost[PathTrie.Empty] = worth[demand]), dearest;
             if (source.Shares[demand].Next != Share.None)
             {
@@ -95,7 +96,7 @@ internal sealed class Survey(Flows flows)
             int best = PathTrie.Empty;
             if (distance < worth[demand])
             {
-                best = workspace.Index.TreePath(trees, lane, targets[demand]);
+                best = workspace.CheapestPath(source, lane, demand);
                 if (_entrances.MayHelp(source, demand))
                 {
                     double limit = Math.Min(dearest, worth[demand]);

@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using Weir.Routing;
 
 namespace Weir.Flow;
 
 /// <summary>One thread's scratch memory, used for one source after another.</summary>
-internal sealed class Workspace(Graph graph, Pipes pipes)
+internal sealed class Workspace(Graph graph, Pipes pipes, PathRules rules)
 {
     private double[] _pathValues = [];
     private int[] _pathMarks = [];
@@ -14,6 +15,20 @@ internal sealed class Workspace(Graph graph, Pipes pipes)
 
     /// <summary>One number per pipe, all zero between uses.</summary>
     public int[] PipeMarks { get; } = new int[pipes.Count];
+
+    /// <summary>Corrects the tree for the source in hand, if that has limits.</summary>
+    public LimitedPaths Limited => field ??= new(graph, rules);
+
+    /// <summary>The cost of a demand's cheapest permitted path, in a visit that has link costs; or infinity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Distance(SourceFlow source, int lane, int demand) =>
+        source.MaxDelay is null ? Trees.Distance(lane, source.Targets[demand]) : Limited.Distances[demand];
+
+    /// <summary>That path, which must exist. The index has to be open on the source.</summary>
+    public int CheapestPath(SourceFlow source, int lane, int demand) =>
+        source.MaxDelay is not null && Limited.Detour(demand) is int[] links
+            ? Index.PathOf(links)
+            : Index.TreePath(Trees, lane, source.Targets[demand]);
 
     /// <summary>Room for a number per path, holding leftovers.</summary>
     public double[] PathValues(int paths) =>

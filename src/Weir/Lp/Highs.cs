@@ -53,6 +53,38 @@ internal sealed unsafe class Highs : IDisposable
         return solution;
     }
 
+    /// <summary>Branch and bound, with some columns whole numbers that start at the given values.</summary>
+    public MipResult Search(int[] integers, double[] start, double gap, int mostNodes)
+    {
+        var none = new MipResult(null, double.NegativeInfinity);
+        if (_deadline.Passed || integers.Length == 0 || !PassAdditions())
+        {
+            return none;
+        }
+
+        int[] kinds = Array.ConvertAll(integers, _ => HighsApi.Integer);
+        Require(HighsApi.ChangeIntegrality(_highs, integers.Length, integers, kinds));
+        Require(HighsApi.SetOption(_highs, "mip_rel_gap", gap));
+        Require(HighsApi.SetOption(_highs, "mip_abs_gap", 1e-9));
+        Require(HighsApi.SetOption(_highs, "mip_feasibility_tolerance", 1e-8));
+        Require(HighsApi.SetIntOption(_highs, "mip_max_nodes", mostNodes));
+        Require(HighsApi.StartCallback(_highs, HighsApi.MipInterrupt));
+
+        // A start that HiGHS will not take only costs time.
+        _ = HighsApi.SetSolution(_highs, integers.Length, integers, start);
+        if (HighsApi.Run(_highs) == HighsApi.Error
+            || HighsApi.GetInfo(_highs, "primal_solution_status", out int status) == HighsApi.Error
+            || status != HighsApi.SolutionFeasible
+            || HighsApi.GetInfo(_highs, "mip_dual_bound", out double bound) == HighsApi.Error)
+        {
+            return none;
+        }
+
+        double[] values = new double[_columns];
+        Require(HighsApi.GetSolution(_highs, values, new double[_columns], new double[_rows], new double[_rows]));
+        return new MipResult(values, bound);
+    }
+
     public void SetRowBounds(int row, double lower, double upper)
     {
         if (row < _rows && (lower != _program.RowLower[row] || upper != _program.RowUpper[row]))

@@ -10,6 +10,9 @@ internal static unsafe partial class HighsApi
     public const int ModelOptimal = 7;
     public const int SimplexInterrupt = 1;
     public const int IpmInterrupt = 2;
+    public const int MipInterrupt = 6;
+    public const int Integer = 1;
+    public const int SolutionFeasible = 2;
 
     private const string Library = "highs";
 
@@ -36,6 +39,23 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColBounds")]
     public static partial int ChangeColumnBounds(nint highs, int column, double lower, double upper);
+
+    [LibraryImport(Library, EntryPoint = "Highs_changeColsIntegralityBySet")]
+    public static partial int ChangeIntegrality(
+        nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<int> kinds);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setSparseSolution")]
+    public static partial int SetSolution(
+        nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> values);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getIntInfoValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int GetInfo(nint highs, string info, out int value);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getDoubleInfoValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int GetInfo(nint highs, string info, out double value);
+
+    [LibraryImport(Library, EntryPoint = "Highs_setIntOptionValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SetIntOption(nint highs, string option, int value);
 
     [LibraryImport(Library, EntryPoint = "Highs_run")]
     public static partial int Run(nint highs);

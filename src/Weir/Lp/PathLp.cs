@@ -171,9 +171,8 @@ internal sealed class PathLp : IDisposable
         {
             if (gain >= enough)
             {
-                int target = source.Targets[demand];
-                bool carry = workspace.Trees.Distance(lane, target) < source.Worth[demand];
-                int path = carry ? workspace.Index.TreePath(workspace.Trees, lane, target) : PathTrie.Empty;
+                bool carry = workspace.Distance(source, lane, demand) < source.Worth[demand];
+                int path = carry ? workspace.CheapestPath(source, lane, demand) : PathTrie.Empty;
                 AddColumn(source, demand, source.ShareOn(demand, path), workspace.PipeMarks);
             }
         });
@@ -195,7 +194,7 @@ internal sealed class PathLp : IDisposable
                     known = Math.Min(known, pathCost[source.Shares[share].Path]);
                 }
 
-                double least = Math.Min(source.Worth[demand], workspace.Trees.Distance(lane, source.Targets[demand]));
+                double least = Math.Min(source.Worth[demand], workspace.Distance(source, lane, demand));
                 if (least < known * (1 - 1e-12))
                 {
                     visit(source, demand, (known - least) * source.Offered[demand], lane, workspace);

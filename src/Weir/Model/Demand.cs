@@ -15,28 +15,37 @@ public readonly record struct Demand(int Source, int Target, double Rate)
     /// <summary>What one Mb/s of it is worth to <see cref="Objective.Throughput"/>.</summary>
     public double Weight { get; init; } = 1;
 
-    /// <summary>A floor in Mb/s, which <see cref="Objective.Fair"/> meets before it shares out the rest.</summary>
+    /// <summary>
+    /// A floor in Mb/s, which fairness meets first, and without which throughput on few paths refuses it.
+    /// </summary>
     public double MinRate
     {
         get => _terms?.MinRate ?? 0;
-        init => _terms = value == MinRate ? _terms : Terms.Of(value, Priority, Utility);
+        init => _terms = value == MinRate ? _terms : Terms.Of(Own with { MinRate = value });
     }
 
-    /// <summary>Its class for <see cref="Objective.Fair"/>: 1, the default, is served before 2.</summary>
+    /// <summary>Its class wherever floors count: 1, the default, is served before 2.</summary>
     public int Priority
     {
         get => _terms?.Priority ?? 1;
-        init => _terms = value == Priority ? _terms : Terms.Of(MinRate, value, Utility);
+        init => _terms = value == Priority ? _terms : Terms.Of(Own with { Priority = value });
     }
 
     /// <summary>How well off it is at each rate. Null is <see cref="Utility.Share"/>.</summary>
     public Utility? Utility
     {
         get => _terms?.Utility;
-        init => _terms = ReferenceEquals(value, Utility) ? _terms : Terms.Of(MinRate, Priority, value);
+        init => _terms = ReferenceEquals(value, Utility) ? _terms : Terms.Of(Own with { Utility = value });
     }
 
-    /// <summary>Whether it has a floor, a class or a utility of its own.</summary>
+    /// <summary>The most delay in milliseconds that any of its paths may have, whatever the objective.</summary>
+    public double? MaxDelay
+    {
+        get => _terms?.MaxDelay;
+        init => _terms = value == MaxDelay ? _terms : Terms.Of(Own with { MaxDelay = value });
+    }
+
+    /// <summary>Whether it has a floor, a class, a limit or a utility of its own.</summary>
     internal bool HasTerms => _terms is not null;
 
     /// <summary>The floor, which is no more than the offer.</summary>
@@ -44,6 +53,8 @@ public readonly record struct Demand(int Source, int Target, double Rate)
 
     /// <summary>The rate for each unit of utility if that is constant, or else zero.</summary>
     internal double Slope => Utility?.Slope(this) ?? Rate;
+
+    private Terms Own => _terms ?? Terms.Usual;
 
     internal double UtilityAt(double rate) => Utility?.At(rate, this) ?? (Rate > 0 ? rate / Rate : 1);
 
@@ -84,13 +95,15 @@ public readonly record struct Demand(int Source, int Target, double Rate)
     }
 
     private string? FaultOfTerms() => !Limits.IsAmount(MinRate) ? " needs a floor from 0 to 1e18"
+        : !Limits.IsAmount(MaxDelay ?? 0) ? " needs a limit on delay from 0 to 1e18"
         : Priority < 0 ? " needs a priority of zero or more"
         : Utility?.FaultFor(this) is string fault ? $": its utility {fault}"
         : null;
 
-    private sealed record Terms(double MinRate, int Priority, Utility? Utility)
+    private sealed record Terms(double MinRate, int Priority, Utility? Utility, double? MaxDelay)
     {
-        public static Terms? Of(double minRate, int priority, Utility? utility) =>
-            minRate == 0 && priority == 1 && utility is null ? null : new(minRate, priority, utility);
+        public static readonly Terms Usual = new(0, 1, null, null);
+
+        public static Terms? Of(Terms terms) => terms == Usual ? null : terms;
     }
 }

@@ -20,4 +20,7 @@ public sealed record Link(int Source, int Target, double Capacity)
 
     /// <summary>The shared-risk groups that the link belongs to.</summary>
     public IReadOnlyList<string> RiskGroups { get; init; } = [];
+
+    /// <summary>The MPLS label of its adjacency segment, at its sending node.</summary>
+    public int? Label { get; init; }
 }

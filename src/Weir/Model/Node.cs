@@ -9,4 +9,10 @@ public sealed record Node(string Name)
 
     /// <summary>Degrees east, where known.</summary>
     public double? Longitude { get; init; }
+
+    /// <summary>The address at which segment-routing policies end, such as its loopback's.</summary>
+    public System.Net.IPAddress? Address { get; init; }
+
+    /// <summary>The MPLS label of its node segment.</summary>
+    public int? Label { get; init; }
 }

@@ -9,16 +9,20 @@ internal sealed class Intake
     /// <param name="demands">The demands, which are validated here.</param>
     /// <param name="up">The links that are up.</param>
     /// <param name="usable">Those of them that traffic may use.</param>
+    /// <param name="rules">The limits on paths, or null if demands' own limits do not count either.</param>
     /// <param name="needsRoom">Whether a demand whose paths are all unusable is left out too.</param>
-    public Intake(Network network, Demand[] demands, Graph up, Graph usable, bool needsRoom = false)
+    public Intake(
+        Network network, Demand[] demands, Graph up, Graph usable, PathRules? rules = null, bool needsRoom = false)
     {
         Demand.Validate(demands, network);
         Routed = new bool[demands.Length];
         var reach = new Reach(up);
         Reach open = usable.Out.Length == up.Out.Length ? reach : new Reach(usable);
+        bool limited = rules?.LimitsHops ?? false;
         for (int position = 0; position < demands.Length; position++)
         {
             ref Demand demand = ref demands[position];
+            limited |= demand.MaxDelay is not null;
             if (demand.Source == demand.Target)
             {
                 LocalWorth += demand.Weight * demand.Rate;
@@ -34,6 +38,11 @@ internal sealed class Intake
                 }
             }
         }
+
+        if (limited && rules is not null)
+        {
+            ApplyLimits(new LimitIntake(network, demands, rules), demands, needsRoom ? usable : up, usable);
+        }
     }
 
     /// <summary>Whether each demand has traffic, distinct ends and a usable path.</summary>
@@ -44,4 +53,23 @@ internal sealed class Intake
 
     /// <summary>The sum of weight × rate from nodes to themselves, which is always carried.</summary>
     public double LocalWorth { get; }
+
+    /// <summary>
+    /// A demand gets a reason if it has no permitted path in one graph, and is routed if it has in the other.
+    /// </summary>
+    private void ApplyLimits(LimitIntake limits, Demand[] demands, Graph needed, Graph usable)
+    {
+        int[] waiting = [.. Enumerable.Range(0, demands.Length).Where(position =>
+            demands[position].Rate > 0 && demands[position].Source != demands[position].Target
+                && !Reasons.ContainsKey(position))];
+        foreach ((int position, string reason) in limits.Unmet(needed, waiting).OrderBy(unmet => unmet.Position))
+        {
+            (Routed[position], Reasons[position]) = (false, reason);
+        }
+
+        foreach ((int position, _) in needed.Out.Length == usable.Out.Length ? [] : limits.Unmet(usable, waiting))
+        {
+            Routed[position] = false;
+        }
+    }
 }

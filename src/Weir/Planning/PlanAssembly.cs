@@ -14,8 +14,10 @@ internal sealed class PlanAssembly(Network network, Demand[] demands, Intake int
         double value = balance ? LinkReport.Peak(links) : carried + intake.LocalWorth;
 
         // Rounding can put a bound a hair beyond the value that it bounds.
-        double bound = balance ? Math.Min(value, proof.Bound) : Math.Max(value, proof.Bound + intake.LocalWorth);
-        return Build(options, links, Table(), [], value, bound, deadline);
+        double Bound(double proven) => balance ? Math.Min(value, proven) : Math.Max(value, proven + intake.LocalWorth);
+        Plan plan = Build(options, links, Table(), [], value, Bound(proof.Searched ?? proof.Bound), deadline);
+        plan.PriceBound = proof.Searched is null ? null : Bound(proof.Bound);
+        return plan;
     }
 
     public Plan Build(PlanOptions options, Verdict verdict, Deadline deadline)
@@ -49,6 +51,8 @@ internal sealed class PlanAssembly(Network network, Demand[] demands, Intake int
             Bound = bound,
             Gap = gap,
             TargetGap = options.Gap,
+            MaxPaths = options.MaxPaths,
+            MaxHops = options.MaxHops,
             HalfDuplex = network.HalfDuplex,
             SolveSeconds = deadline.Elapsed.TotalSeconds,
         };

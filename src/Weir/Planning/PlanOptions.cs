@@ -1,27 +1,5 @@
 namespace Weir;
 
-/// <summary>How a plan is found.</summary>
-public enum PlanMethod
-{
-    /// <summary>Weir's own flow engine.</summary>
-    Default,
-
-    /// <summary>
-    /// The plain linear program with one flow per source, on HiGHS. Exact, and far slower. For fairness it is solved
-    /// level by level, which is Chou and Lin's OPT_MP_UMMF.
-    /// </summary>
-    Lp,
-
-    /// <summary>For fairness: Chou and Lin's ε-OPT_MP_UMMF, a binary search on HiGHS. Its ε is the gap.</summary>
-    EpsilonOpt,
-
-    /// <summary>For fairness: utility max-min water-filling on one shortest path per demand.</summary>
-    Ummf,
-
-    /// <summary>For fairness: weighted max-min water-filling on one shortest path per demand.</summary>
-    Wmmf,
-}
-
 /// <summary>What to plan for. Without a time limit, the same input and options give the same plan.</summary>
 public sealed record PlanOptions
 {
@@ -33,6 +11,20 @@ public sealed record PlanOptions
 
     /// <summary>Stop once the plan is proven within this fraction of the best possible. The default is 0.001.</summary>
     public double Gap { get; init; } = 0.001;
+
+    /// <summary>
+    /// The most paths that a demand may use; 1 keeps each whole. With <see cref="Objective.Throughput"/>, a demand is
+    /// then refused or given at least its <see cref="Demand.MinRate"/>, and as many are admitted as can be.
+    /// </summary>
+    public int? MaxPaths { get; init; }
+
+    /// <summary>The most links that a path may have.</summary>
+    public int? MaxHops { get; init; }
+
+    /// <summary>
+    /// How often <see cref="PlanMethod.Rand"/> and <see cref="PlanMethod.Hybrid"/> repeat. The default is 6.
+    /// </summary>
+    public int Alpha { get; init; } = 6;
 
     /// <summary>Stop searching after this long, and finish the best plan so far.</summary>
     public TimeSpan? TimeLimit { get; init; }
@@ -55,8 +47,19 @@ public sealed record PlanOptions
     internal string? Fault => this switch
     {
         { Objective: < Objective.Balance or > Objective.Fair } => $"There is no objective {Objective}.",
-        { Method: < PlanMethod.Default or > PlanMethod.Wmmf } => $"There is no method {Method}.",
-        { Method: > PlanMethod.Lp, Objective: not Objective.Fair } => "That method is only for the fair objective.",
+        { Method: < PlanMethod.Default or > PlanMethod.Hybrid } => $"There is no method {Method}.",
+        { Method: > PlanMethod.Lp and < PlanMethod.Exact, Objective: not Objective.Fair } =>
+            "That method is only for the fair objective.",
+        { Method: > PlanMethod.Exact } and not { Objective: Objective.Throughput, MaxPaths: 1 } =>
+            "That method is only for throughput on single paths.",
+        { Method: PlanMethod.Lp or PlanMethod.EpsilonOpt, MaxPaths: not null } =>
+            "That method cannot limit the number of paths. Use the default method.",
+        { Method: PlanMethod.Exact, Objective: Objective.Fair, MaxPaths: not null } =>
+            "There is no exact method for fairness on few paths. Use the default method.",
+        { Objective: Objective.Throughput, MaxPaths: not null, Start: not null } =>
+            "Throughput on few paths cannot start from an earlier plan.",
+        { MaxPaths: < 1 } or { MaxHops: < 1 } => "A limit on paths or hops must be at least 1.",
+        { Alpha: < 0 } => "Alpha cannot be negative.",
         { Gap: not (>= 0 and < 1) } => "The gap must be at least 0 and below 1.",
         { TimeLimit.Ticks: < 0 } => "The time limit cannot be negative.",
         { Threads: < 1 } => "There must be at least one thread.",

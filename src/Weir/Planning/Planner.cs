@@ -1,11 +1,6 @@
-using Weir.Balance;
-using Weir.Fairness;
-using Weir.Finishing;
 using Weir.Flow;
-using Weir.Lp;
 using Weir.Planning;
 using Weir.Routing;
-using Weir.Throughput;
 
 namespace Weir;
 
@@ -62,51 +57,13 @@ public static class Planner
         Graph usable = options.Objective == Objective.Balance
             ? up
             : up.Where(link => pipes.Of[link] >= 0 && pipes.Room(pipes.Of[link], 1) > 0);
-        var intake = new Intake(network, demands, up, usable, needsRoom: fair);
+        var rules = new PathRules(network, options.MaxHops);
+        var intake = new Intake(network, demands, up, usable, rules, needsRoom: fair || options.MaxPaths is not null);
         int threads = options.Threads ?? Environment.ProcessorCount;
-        using var flows = new Flows(usable, pipes, demands, intake.Routed, carryAll, threads);
+        using var flows = new Flows(usable, pipes, rules, demands, intake.Routed, carryAll, threads);
         double local = carryAll ? 0 : intake.LocalWorth;
         var search = new Search(Math.Max(options.Gap, Search.FinestGap), options.Seed, deadline,
             (value, bound) => progress?.Report(new PlanProgress(value + local, bound + local)));
-        WarmStart? start = options.Start is null ? null : new WarmStart(options.Start, network, flows);
-        double[]? prices = start?.Apply(demands, options.Objective);
-        var assembly = new PlanAssembly(network, demands, intake, flows);
-        if (!fair)
-        {
-            return assembly.Build(options, Route(flows, options, search, prices), deadline);
-        }
-
-        var problem = new FairProblem(flows, demands, intake.Routed, network.HalfDuplex);
-        start?.LevelPrices().ForEach(level => problem.Pool.Add(level));
-        Plan? plan = null;
-        foreach (Verdict verdict in new FairSolver(problem, search).Solve(options.Method))
-        {
-            plan = assembly.Build(options, verdict, deadline);
-        }
-
-        plan!.SolveSeconds = deadline.Elapsed.TotalSeconds;
-        return plan;
-    }
-
-    private static Proof Route(Flows flows, PlanOptions options, Search search, double[]? prices)
-    {
-        Proof? proof =
-            options.Method == PlanMethod.Lp ? LpMethod.Solve(flows, options.Objective, search.Deadline) : null;
-
-        // The lp method is there to be exact, so tidying may not spend its gap.
-        search = proof is null ? search : search with { Gap = Math.Min(search.Gap, 1e-9) };
-        if (options.Objective == Objective.Balance)
-        {
-            ShortestPaths.CarryTheRest(flows, flows.Graph.Metric);
-            proof ??= BalanceSolver.Solve(flows, search, prices);
-            Finish.Balance(flows, proof, search);
-        }
-        else
-        {
-            proof ??= new ThroughputSolver(flows, search).Solve(options.Start is not null, prices);
-            Finish.Throughput(flows, proof, search);
-        }
-
-        return proof;
+        return new PlanRun(network, demands, options, intake, flows, search).Solve();
     }
 }

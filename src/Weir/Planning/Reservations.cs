@@ -14,16 +14,7 @@ internal sealed class Reservations
     public Reservations(Network network, Plan plan)
     {
         (_network, _paths) = (network, plan.Table.Paths);
-        bool SameEnds(PlannedLink planned, Link link) =>
-            planned.Source == network.Nodes[link.Source].Name && planned.Target == network.Nodes[link.Target].Name;
-        bool IsSound(int path) => Limits.IsAmount(_paths.RateOf(path))
-            && !_paths.LinksOf(path).ContainsAnyExceptInRange(0, network.Links.Count - 1);
-        if (plan.Links.Count != network.Links.Count || plan.Links.Zip(network.Links, SameEnds).Contains(false)
-            || !Enumerable.Range(0, _paths.Count).All(IsSound))
-        {
-            throw new ArgumentException("The plan is not for this network's links.");
-        }
-
+        plan.RequireLinksOf(network);
         _pathsOf = plan.Demands
             .SelectMany(
                 (demand, at) => Enumerable.Range(_paths.FirstPath(at), _paths.EndPath(at) - _paths.FirstPath(at))

@@ -118,7 +118,7 @@ internal sealed class WarmStart
             path = index.Extend(path, link);
         }
 
-        return node == source.Targets[demand] ? path : PathTrie.Empty;
+        return node == source.Targets[demand] && source.Permits(demand, path, _flows.Rules) ? path : PathTrie.Empty;
     }
 
     private double[] Prices(Func<int, double> priceOf)

@@ -23,6 +23,18 @@ public sealed class Plan
     /// <summary>A proven limit on the best possible value, over all paths.</summary>
     public double Bound { get; internal init; }
 
+    /// <summary>
+    /// Null if the prices prove <see cref="Bound"/>. Otherwise that comes from a branch-and-bound search, which a
+    /// check does not repeat, and this is the weaker bound that the prices prove.
+    /// </summary>
+    public double? PriceBound { get; internal set; }
+
+    /// <summary>The most paths that a demand was allowed, if there was a limit.</summary>
+    public int? MaxPaths { get; internal set; }
+
+    /// <summary>The most links that a path was allowed, if there was a limit.</summary>
+    public int? MaxHops { get; internal set; }
+
     /// <summary>The distance from value to bound, over the larger of the two.</summary>
     public double Gap { get; internal init; }
 
@@ -45,4 +57,18 @@ public sealed class Plan
     public IReadOnlyList<FairLevel> Levels { get; internal init; } = [];
 
     internal DemandTable Table { get; }
+
+    /// <exception cref="ArgumentException">The plan's links or paths are not the network's.</exception>
+    internal void RequireLinksOf(Network network)
+    {
+        bool SameEnds(PlannedLink planned, Link link) =>
+            planned.Source == network.Nodes[link.Source].Name && planned.Target == network.Nodes[link.Target].Name;
+        bool IsSound(int path) => Limits.IsAmount(Table.Paths.RateOf(path))
+            && !Table.Paths.LinksOf(path).ContainsAnyExceptInRange(0, Links.Count - 1);
+        if (Links.Count != network.Links.Count || Links.Zip(network.Links, SameEnds).Contains(false)
+            || !Enumerable.Range(0, Table.Paths.Count).All(IsSound))
+        {
+            throw new ArgumentException("The plan is not for this network's links.");
+        }
+    }
 }

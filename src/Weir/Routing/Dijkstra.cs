@@ -22,7 +22,32 @@ internal sealed class Dijkstra(Graph graph)
     /// <summary>Finds the shortest paths into a node.</summary>
     public void To(int root, double[] linkCost) => Search(root, linkCost, outwards: false);
 
-    private void Search(int root, double[] linkCost, bool outwards)
+    /// <summary>The links of the shortest path between two nodes, if it is shorter than a limit.</summary>
+    public int[]? Between(int source, int target, double[] linkCost, double below)
+    {
+        Search(source, linkCost, outwards: true, target, below);
+        if (double.IsInfinity(Distance[target]))
+        {
+            return null;
+        }
+
+        int count = 0;
+        for (int node = target; node != source; node = graph.Tail[Via[node]])
+        {
+            count++;
+        }
+
+        int[] links = new int[count];
+        for (int node = target; node != source; node = graph.Tail[Via[node]])
+        {
+            links[--count] = Via[node];
+        }
+
+        return links;
+    }
+
+    private void Search(
+        int root, double[] linkCost, bool outwards, int target = -1, double below = double.PositiveInfinity)
     {
         double[] distance = Distance;
         int[] far = outwards ? graph.Head : graph.Tail;
@@ -32,8 +57,9 @@ internal sealed class Dijkstra(Graph graph)
         }
 
         (distance[root], _reached) = (0, 0);
+        _frontier.Clear();
         _frontier.Enqueue(root, 0);
-        while (_frontier.TryDequeue(out int node, out double length))
+        while (_frontier.TryDequeue(out int node, out double length) && node != target)
         {
             if (length > distance[node])
             {
@@ -44,7 +70,7 @@ internal sealed class Dijkstra(Graph graph)
             foreach (int link in outwards ? graph.Leaving(node) : graph.Entering(node))
             {
                 double onward = length + linkCost[link];
-                if (onward < distance[far[link]])
+                if (onward < distance[far[link]] && onward < below)
                 {
                     (distance[far[link]], Via[far[link]]) = (onward, link);
                     _frontier.Enqueue(far[link], onward);

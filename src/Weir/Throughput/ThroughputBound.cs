@@ -22,7 +22,7 @@ internal static class ThroughputBound
             for (int demand = 0; demand < source.DemandCount; demand++)
             {
                 Vector256<double> margin = Vector256.Create(source.Worth[demand])
-                    - (factors * workspace.Trees.Distance(lane, source.Targets[demand]));
+                    - (factors * workspace.Distance(source, lane, demand));
                 profit += (margin & Vector256.GreaterThan(margin, default)) * source.Offered[demand];
             }
 

@@ -57,8 +57,8 @@ internal sealed class EpsilonOpt(Demand[] demands, ConcurrentLp program, Bottlen
     }
 
     private int Greediest(Bottleneck bottleneck, double low, double high) =>
-        bottleneck.Demands.Where(
-            _claims.IsRising).DefaultIfEmpty(Enumerable.Range(0, demands.Length).First(_claims.IsRising))
+        bottleneck.Demands.Where(_claims.IsRising)
+            .DefaultIfEmpty(Enumerable.Range(0, demands.Length).First(_claims.IsRising))
             .MaxBy(position => _claims.RateAt(position, high) - _claims.RateAt(position, low));
 
     private bool IsSaturated(int position, double level, double raised)

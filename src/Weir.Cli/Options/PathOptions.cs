@@ -1,0 +1,33 @@
+using System.CommandLine;
+
+namespace Weir.Cli;
+
+/// <summary>The limits on how many paths a demand has, and on how long they are.</summary>
+internal sealed class PathOptions
+{
+    private readonly Option<bool> _single = new("--single-path")
+    {
+        Description = "One path for each demand. With throughput, a flow is refused or gets at least its min_rate.",
+        Arity = ArgumentArity.Zero,
+    };
+
+    private readonly ValueOption _maxPaths = new("--max-paths", "K", "The same, with up to K paths for each.");
+    private readonly ValueOption _maxHops = new("--max-hops", "N", "The most links that a path may have.");
+
+    public void AddTo(Command command)
+    {
+        command.Add(_single);
+        command.Add(_maxPaths);
+        command.Add(_maxHops);
+    }
+
+    public int? MaxPaths(ParseResult parsed) =>
+        (parsed.GetResult(_single) is { Implicit: false }, _maxPaths.Integer(parsed, least: 1)) switch
+        {
+            (true, null or 1) => 1,
+            (true, _) => throw new UsageException("--single-path is --max-paths 1, so give only one of them."),
+            (false, var most) => most,
+        };
+
+    public int? MaxHops(ParseResult parsed) => _maxHops.Integer(parsed, least: 1);
+}

@@ -1,0 +1,71 @@
+using Weir.Routing;
+
+namespace Weir.Flow;
+
+/// <summary>
+/// The cheapest permitted path of each demand of one source that has limits. The tree's path mostly is permitted, so
+/// the slower search runs only if some demand's is not.
+/// </summary>
+internal sealed class LimitedPaths(Graph graph, PathRules rules)
+{
+    private const int OnTree = -2;
+
+    private readonly LimitedSearch _search = new(graph, rules);
+    private int[] _labels = [];
+
+    /// <summary>The cost of each demand's path, or infinity.</summary>
+    public double[] Distances { get; private set; } = [];
+
+    public void Find(SourceFlow source, ShortestTrees trees, int lane, double[] linkCost)
+    {
+        if (_labels.Length < source.DemandCount)
+        {
+            (_labels, Distances) = (new int[source.DemandCount], new double[source.DemandCount]);
+        }
+
+        (bool any, bool unlimited, double longest) = (false, false, -1);
+        for (int demand = 0; demand < source.DemandCount; demand++)
+        {
+            Distances[demand] = trees.Distance(lane, source.Targets[demand]);
+            bool permitted = double.IsInfinity(Distances[demand]) || IsPermitted(source, demand, trees, lane);
+            _labels[demand] = permitted ? OnTree : LimitedSearch.None;
+            if (!permitted)
+            {
+                double limit = source.MaxDelay![demand];
+                (any, unlimited, longest) = double.IsFinite(limit)
+                    ? (true, unlimited, Math.Max(longest, limit))
+                    : (true, true, longest);
+            }
+        }
+
+        if (!any)
+        {
+            return;
+        }
+
+        _search.Run(source.Node, linkCost, longest < 0 ? double.PositiveInfinity : longest, beyond: unlimited);
+        for (int demand = 0; demand < source.DemandCount; demand++)
+        {
+            if (_labels[demand] != OnTree)
+            {
+                _labels[demand] = _search.Cheapest(source.Targets[demand], source.MaxDelay![demand]);
+                Distances[demand] = _search.CostOf(_labels[demand]);
+            }
+        }
+    }
+
+    /// <summary>The links of a demand's path, or null if it is the tree's.</summary>
+    public int[]? Detour(int demand) => _labels[demand] == OnTree ? null : _search.LinksOf(_labels[demand]);
+
+    private bool IsPermitted(SourceFlow source, int demand, ShortestTrees trees, int lane)
+    {
+        (double delay, int hops) = (0, 0);
+        for (int node = source.Targets[demand]; node != source.Node; hops++)
+        {
+            int link = trees.Via(lane, node);
+            (delay, node) = (delay + rules.Delay[link], graph.Tail[link]);
+        }
+
+        return hops <= rules.MaxHops && delay <= source.MaxDelay![demand];
+    }
+}

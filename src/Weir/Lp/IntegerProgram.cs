@@ -1,0 +1,63 @@
+using Weir.Flow;
+
+namespace Weir.Lp;
+
+/// <summary>What a branch-and-bound search found.</summary>
+/// <param name="Values">The best solution, if it has any.</param>
+/// <param name="Bound">No solution costs less. Negative infinity if it proved nothing.</param>
+internal sealed record MipResult(double[]? Values, double Bound);
+
+/// <summary>A mixed integer program, built one constraint at a time.</summary>
+internal sealed class IntegerProgram
+{
+    private readonly List<(double Lower, double Upper, List<(int Row, double Value)> Entries)> _variables = [];
+    private readonly List<(double Lower, double Upper)> _constraints = [];
+    private readonly List<int> _choices = [];
+
+    public int VariableCount => _variables.Count;
+
+    public int AddVariable(double lower, double upper)
+    {
+        _variables.Add((lower, upper, []));
+        return _variables.Count - 1;
+    }
+
+    /// <summary>Adds a variable that is 0 or 1; or, if it is forced, 1.</summary>
+    public int AddChoice(bool forced = false)
+    {
+        _choices.Add(AddVariable(forced ? 1 : 0, 1));
+        return _choices[^1];
+    }
+
+    /// <summary>Holds a sum between two limits. No variable may be in it twice.</summary>
+    public void AddConstraint(double lower, double upper, IEnumerable<(int Column, double Value)> terms)
+    {
+        foreach ((int column, double value) in terms.Where(term => term.Value != 0))
+        {
+            _variables[column].Entries.Add((_constraints.Count, value));
+        }
+
+        _constraints.Add((lower, upper));
+    }
+
+    /// <param name="objective">The cost of the variables that have any.</param>
+    /// <param name="start">A solution to start from, of which only the choices are read.</param>
+    /// <param name="gap">The gap to reach.</param>
+    /// <param name="mostNodes">The most nodes of the search tree to visit.</param>
+    /// <param name="deadline">When to stop regardless.</param>
+    public MipResult Minimise(
+        (int Column, double Cost)[] objective, double[] start, double gap, int mostNodes, Deadline deadline)
+    {
+        var program = new LinearProgram();
+        _constraints.ForEach(constraint => program.AddRow(constraint.Lower, constraint.Upper));
+        foreach ((double lower, double upper, List<(int Row, double Value)> entries) in _variables)
+        {
+            program.AddColumn(0, lower, upper);
+            entries.ForEach(entry => program.AddEntry(entry.Row, entry.Value));
+        }
+
+        Array.ForEach(objective, term => program.Cost[term.Column] += term.Cost);
+        using var highs = new Highs(program, deadline, tolerance: 1e-8);
+        return highs.Search([.. _choices], [.. _choices.Select(choice => Math.Round(start[choice]))], gap, mostNodes);
+    }
+}

@@ -1,0 +1,139 @@
+using Weir.Flow;
+using Weir.Rounding;
+
+namespace Weir.SinglePath;
+
+/// <summary>
+/// Admits as many flows at their floors as it can, class by class. Where a class does not simply fit, the engine
+/// chooses, with a flow worth the same whatever its size; then refused flows push their way in while the others are
+/// rerouted. A later class may move an earlier one, but never displace it.
+/// </summary>
+internal sealed class Admission(FewPaths problem)
+{
+    /// <summary>How many searches one flow may cause in pushing its way in.</summary>
+    private const int SearchesToPush = 60;
+
+    /// <summary>The admitted flows at their floors. Those without a floor are not in it.</summary>
+    public Layout Layout { get; } = problem.NewLayout();
+
+    /// <summary>Prices that mark where floors run out of room; all zero if they never do.</summary>
+    public double[] Prices { get; } = new double[problem.Flows.Pipes.Count];
+
+    public void Run()
+    {
+        Deadline deadline = problem.Search.Deadline;
+        var negotiation = new Negotiation(Layout, problem.Search);
+        var classes = problem.Positions.Where(position => problem.IsAdmissible(position) && FloorOf(position) > 0)
+            .GroupBy(position => problem.Demands[position].Priority).OrderBy(group => group.Key);
+        foreach (int[] members in classes.Select(group => group.OrderBy(FloorOf).ToArray()))
+        {
+            double[] before = [.. Layout.Load];
+            if (members.Reverse().All(position => Insert(position, null)))
+            {
+                continue;
+            }
+
+            Array.ForEach(members, position => Layout.Set(position, []));
+            if (!deadline.Passed)
+            {
+                Choose(members, before, negotiation);
+            }
+
+            Array.ForEach(members, position => Insert(position, null));
+            long end = Layout.Router.Work + (4 * problem.Work);
+            foreach (int position in members.TakeWhile(_ => Layout.Router.Work < end && !deadline.Passed))
+            {
+                Insert(position, negotiation);
+            }
+        }
+
+        Layout.SetRates(strand => strand.Rate);
+    }
+
+    private double FloorOf(int position) => problem.Demands[position].Floor;
+
+    /// <summary>
+    /// Lays out what the engine carries most of, and refuses the largest flows where that cannot fit.
+    /// </summary>
+    private void Choose(int[] members, double[] taken, Negotiation negotiation)
+    {
+        HashSet<int> own = [.. members];
+        double typical = FloorOf(members[members.Length / 2]);
+        var split = SplitRelaxation.Solve(
+            problem,
+            problem.Flows.Pipes.Beside(taken),
+            position => own.Contains(position) ? [(FloorOf(position), typical / FloorOf(position))] : [],
+            Math.Max(1e-4, problem.Search.Gap / 10));
+        for (int pipe = 0; pipe < Prices.Length; pipe++)
+        {
+            Prices[pipe] += split.Prices[pipe];
+        }
+
+        foreach (int position in members.Where(at => split.Strands[at].Sum(strand => strand.Rate) > 0.99 * FloorOf(at)))
+        {
+            Array.ForEach(split.Strands[position], strand => strand.Rate = strand.Part * FloorOf(position));
+            Layout.Set(position, split.Strands[position]);
+        }
+
+        Layout.Keep();
+        for (int round = 0; !negotiation.Fit(1, round < 8 ? problem.Work / 8 : 0); round++)
+        {
+            if (!Evict(own))
+            {
+                // The search has left an earlier class overloading a pipe.
+                Layout.Undo();
+                Array.ForEach(members, position => Layout.Set(position, []));
+                break;
+            }
+        }
+
+        Layout.Keep();
+    }
+
+    /// <summary>Refuses the largest flow of the class on the fullest pipe. False if it has none.</summary>
+    private bool Evict(HashSet<int> members)
+    {
+        Pipes pipes = problem.Flows.Pipes;
+        int fullest = Enumerable.Range(0, pipes.Count).Where(pipe => Layout.Load[pipe] > 0)
+            .MaxBy(pipe => pipes.Utilisation(pipe, Layout.Load[pipe]));
+        Strand? largest =
+            Layout.AllOn(fullest).Where(strand => members.Contains(strand.Position)).MaxBy(strand => strand.Rate);
+        if (largest is not null)
+        {
+            Layout.Set(largest.Position, []);
+        }
+
+        return largest is not null;
+    }
+
+    /// <summary>Gives a flow paths with room or, with a negotiation, pushes it in. True if it is admitted.</summary>
+    private bool Insert(int position, Negotiation? negotiation)
+    {
+        for (int paths = 1; paths <= Math.Min(problem.MaxPaths, 8) && Layout.Strands[position].Length == 0; paths++)
+        {
+            double rate = FloorOf(position) / paths;
+            Strand NewStrand(int _) => problem.NewStrand(position, [], rate, 1.0 / paths);
+            Layout.Set(position, [.. Enumerable.Range(0, paths).Select(NewStrand)]);
+            bool fits =
+                Array.TrueForAll(Layout.Strands[position], strand => Place(strand, pushing: negotiation is not null))
+                && (negotiation?.Fit(1, SearchesToPush * problem.Flows.Graph.Out.Length) ?? true);
+            if (!fits)
+            {
+                Layout.Undo();
+                Layout.Set(position, []);
+            }
+
+            Layout.Keep();
+        }
+
+        return Layout.Strands[position].Length > 0;
+    }
+
+    private bool Place(Strand strand, bool pushing)
+    {
+        int[]? links = Layout.Router.Fitting(strand, strand.Rate, Layout.Spare)
+            ?? (pushing ? Layout.Router.Fitting(strand, strand.Rate, problem.Room) : null);
+        Layout.Move(strand, links ?? []);
+        return links is not null;
+    }
+}

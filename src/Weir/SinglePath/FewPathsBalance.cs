@@ -1,0 +1,37 @@
+using Weir.Flow;
+using Weir.Rounding;
+
+namespace Weir.SinglePath;
+
+/// <summary>
+/// Balance on few paths. A finished split plan has few split demands, so those are rounded to their largest paths,
+/// and other demands move out of their way. A small case is then closed by integer programming.
+/// </summary>
+internal static class FewPathsBalance
+{
+    /// <summary>Rounds the flows' routing. The split plan's prices still prove a bound, and may be outdone.</summary>
+    public static Proof Solve(FewPaths problem, Proof split, bool exact)
+    {
+        (Flows flows, Search search) = (problem.Flows, problem.Search);
+        double bound = split.Bound;
+        for (int position = 0; position < problem.Width.Length; position++)
+        {
+            double width = problem.Width[position];
+            bound = width > 0 ? Math.Max(bound, problem.Demands[position].Rate / width) : bound;
+        }
+
+        Proof proof = split with { Bound = bound };
+        Layout layout = Rounder.Round(flows, problem.Demands.Length, problem.MaxPaths);
+        new Negotiation(layout, search).LowerPeak(bound / (1 - search.Gap), problem.Work);
+        if (Proof.Gap(layout.Peak, bound) > search.Gap && (exact || PathMip.IsSmall(problem)))
+        {
+            (Layout? better, double searched) = PathMip.LeastPeak(problem, layout, exact);
+            layout = better?.Peak < layout.Peak ? better : layout;
+            proof = searched > bound ? proof with { Searched = searched } : proof;
+        }
+
+        search.Report(layout.Peak, proof.Searched ?? bound);
+        Rounder.Store(layout);
+        return proof;
+    }
+}

@@ -1,0 +1,88 @@
+using Weir.Flow;
+using Weir.Lp;
+using Weir.Rounding;
+
+namespace Weir.SinglePath;
+
+/// <summary>
+/// The best rates for paths that are chosen, by a linear program. It holds only the pipes that could fill and the
+/// flows that cross them, so it is small, and often empty.
+/// </summary>
+internal sealed class PathRates(FewPaths problem, Layout layout)
+{
+    private readonly Pipes _pipes = problem.Flows.Pipes;
+
+    /// <summary>Sets the rates of a layout whose floors fit, and returns the weighted traffic.</summary>
+    public double Apply()
+    {
+        layout.SetRates(strand => Floor(strand) + Range(strand.Position));
+        bool[] tight = [.. layout.Load.Select((load, pipe) => load > Math.Max(0, _pipes.Room(pipe, 1)))];
+        layout.SetRates(Floor);
+        Strand[] open = [.. layout.Strands.SelectMany(own => own).Where(strand => Range(strand.Position) > 0)];
+        Strand[] contested = Array.FindAll(open, strand => strand.Links.Any(link => tight[_pipes.Of[link]]));
+        double[] wishes = contested.Length > 0 ? Solve(contested, tight) : [];
+
+        // The solver's rates are granted as far as they truly fit, and then whatever else does.
+        foreach ((Strand strand, double wish) in contested.Zip(wishes))
+        {
+            Raise(strand, wish);
+        }
+
+        foreach (Strand strand in open.OrderByDescending(strand => problem.Demands[strand.Position].Weight))
+        {
+            Raise(strand, double.PositiveInfinity);
+        }
+
+        return Worth(problem, layout);
+    }
+
+    public static double Worth(FewPaths problem, Layout layout) =>
+        layout.Strands.SelectMany(own => own).Sum(strand => strand.Rate * problem.Demands[strand.Position].Weight);
+
+    private double Floor(Strand strand) => strand.Part * problem.Demands[strand.Position].Floor;
+
+    private double Range(int position) => problem.Ceiling(position) - problem.Demands[position].Floor;
+
+    private void Raise(Strand strand, double wish)
+    {
+        double lacking = problem.Ceiling(strand.Position) - layout.Strands[strand.Position].Sum(own => own.Rate);
+        double rise = Math.Min(Math.Min(wish, lacking), strand.Links.Min(layout.Spare));
+        if (rise > 1e-12 * problem.Ceiling(strand.Position))
+        {
+            layout.SetRate(strand, strand.Rate + rise);
+        }
+    }
+
+    /// <summary>What each strand should get above its floor.</summary>
+    private double[] Solve(Strand[] strands, bool[] tight)
+    {
+        var program = new LinearProgram();
+        int[] rows = [.. tight.Select((own, pipe) => own
+            ? program.AddRow(
+                double.NegativeInfinity, Math.Max(0, _pipes.Room(pipe, 1) - layout.Load[pipe]) / _pipes.Capacity[pipe])
+            : -1)];
+        Dictionary<int, int> flowRows = strands.Select(strand => strand.Position).Distinct()
+            .Where(position => layout.Strands[position].Length > 1)
+            .ToDictionary(position => position, _ => program.AddRow(0, 1));
+        double[] units =
+            Array.ConvertAll(strands, strand => Math.Min(Range(strand.Position), strand.Links.Min(problem.Room)));
+        double[] worths = [.. strands.Zip(units, (strand, unit) => unit * problem.Demands[strand.Position].Weight)];
+        double scale = Math.Max(1e-300, worths.Average());
+        foreach ((Strand strand, double unit, double worth) in strands.Zip(units, worths))
+        {
+            program.AddColumn(-worth / scale, 0, 1);
+            foreach (int pipe in strand.Links.Select(link => _pipes.Of[link]).Where(pipe => tight[pipe]))
+            {
+                program.AddEntry(rows[pipe], unit / _pipes.Capacity[pipe]);
+            }
+
+            if (flowRows.TryGetValue(strand.Position, out int row))
+            {
+                program.AddEntry(row, unit / Range(strand.Position));
+            }
+        }
+
+        using var highs = new Highs(program, problem.Search.Deadline, tolerance: 1e-9);
+        return [.. (highs.Solve(LpAlgorithm.Simplex)?.Values ?? []).Zip(units, (value, unit) => value * unit)];
+    }
+}

@@ -1,0 +1,193 @@
+using Weir.Flow;
+using Weir.Rounding;
+
+namespace Weir.SinglePath;
+
+/// <summary>
+/// Throughput on few paths, with a range of rates for each flow: the problem of Akin and Korkmaz, "An Efficient
+/// Binary-Search Based Heuristic for Extended Unsplittable Flow Problem". After <see cref="Admission"/>, the engine
+/// plans the admitted flows as if they could split. That is rounded, repaired and given exact rates. A small case is
+/// then closed by integer programming.
+/// </summary>
+internal sealed class RangedThroughput(FewPaths problem)
+{
+    /// <summary>
+    /// To the engine, a floor is worth this many times the heaviest weight, which no path's price reaches.
+    /// </summary>
+    private const double FloorWorth = 10;
+
+    private const int RoundsOfWidening = 3;
+
+    private readonly Search _search = problem.Search;
+    private Layout _best = problem.NewLayout();
+    private double _worth = -1;
+    private Proof _proof = new(double.PositiveInfinity, []);
+
+    private bool IsClose => IsCloseAt(_worth);
+
+    private bool AdmitsAll =>
+        problem.Positions.All(position => !IsRefused(position) || !problem.IsAdmissible(position));
+
+    /// <summary>Returns the layout, which is also stored in the flows, and its proof.</summary>
+    public (Layout Layout, Proof Proof) Solve(bool exact)
+    {
+        var admission = new Admission(problem);
+        admission.Run();
+        _best = Copy(admission.Layout.Strands);
+        Prove(new double[admission.Prices.Length]);
+
+        // A few flows often fit as they are. For many, that is only the fallback.
+        bool few = PathMip.HasFewFlows(problem);
+        if (few)
+        {
+            Offer(_best);
+        }
+
+        if ((IsClose || _search.Deadline.Passed || !Relax(admission.Prices)) && !few)
+        {
+            Offer(_best);
+        }
+
+        if (!(IsClose && AdmitsAll) && (exact || few))
+        {
+            Close(exact);
+        }
+
+        Rounder.Store(_best);
+        return (_best, _proof);
+    }
+
+    private bool IsCloseAt(double worth) => worth >= (_proof.Searched ?? _proof.Bound) * (1 - _search.Gap);
+
+    private bool IsRefused(int position) => problem.Demands[position].Floor > 0 && _best.Strands[position].Length == 0;
+
+    private Layout Copy(Strand[][] strands)
+    {
+        Layout layout = problem.NewLayout();
+        foreach (int position in problem.Positions)
+        {
+            layout.Set(position, Array.ConvertAll(strands[position], own =>
+                problem.NewStrand(position, own.Links, own.Rate, own.Part)));
+        }
+
+        return layout;
+    }
+
+    /// <summary>False if the floors could not be made to fit on the engine's paths.</summary>
+    private bool Relax(double[] admissionPrices)
+    {
+        Demand[] demands = problem.Demands;
+        int[] admitted = [.. problem.Positions.Where(position => !IsRefused(position))];
+        double heaviest =
+            Math.Max(1e-300, admitted.Select(position => demands[position].Weight).DefaultIfEmpty().Max());
+        double floors = FloorWorth * heaviest * admitted.Sum(position => demands[position].Floor);
+        var split = SplitRelaxation.Solve(
+            problem,
+            problem.Flows.Pipes,
+            position => IsRefused(position) ? [] :
+            [
+                (demands[position].Floor, FloorWorth * heaviest),
+                (problem.Ceiling(position) - demands[position].Floor, demands[position].Weight),
+            ],
+            Math.Max(1e-6, _search.Gap / 3 * _proof.Bound / (_proof.Bound + (2 * floors) + 1e-300)));
+
+        // Where floors alone fill the links, their own prices keep the bound from trading flows for others.
+        foreach (double weight in admissionPrices.Any(price => price > 0) ? [0, 0.1, 0.3, 1, 3, 10] : (double[])[0])
+        {
+            Prove([.. split.Prices.Zip(admissionPrices, (own, other) => own + (weight * heaviest * other))]);
+        }
+
+        Layout layout =
+            Copy([.. split.Strands.Select((own, at) => own.Sum(strand => strand.Rate) > 0 ? own : _best.Strands[at])]);
+        var negotiation = new Negotiation(layout, _search);
+        negotiation.Fit(1 + (_search.Gap / 10), problem.Work);
+        layout.SetRates(strand => strand.Part * demands[strand.Position].Floor);
+        bool fits = negotiation.Fit(1, 4 * problem.Work);
+        if (fits)
+        {
+            Offer(layout);
+        }
+
+        return fits;
+    }
+
+    /// <summary>
+    /// Takes a layout whose floors fit, gives it rates and wider paths, and keeps it if it is the best.
+    /// </summary>
+    private void Offer(Layout layout, bool admitsMore = false)
+    {
+        var rates = new PathRates(problem, layout);
+        double worth = rates.Apply();
+        for (int round = 0; round < RoundsOfWidening && !IsCloseAt(worth) && Widen(layout); round++)
+        {
+            worth = _search.Deadline.Passed ? PathRates.Worth(problem, layout) : rates.Apply();
+        }
+
+        if (admitsMore || worth > _worth)
+        {
+            (_best, _worth) = (layout, worth);
+        }
+    }
+
+    /// <summary>
+    /// Moves each flow below its ceiling to a path with more room, if there is one. True if any moved.
+    /// </summary>
+    private bool Widen(Layout layout)
+    {
+        bool moved = false;
+        long end = layout.Router.Work + (2 * problem.Work);
+        double Lacking(int position) => problem.Ceiling(position) - layout.Strands[position].Sum(strand => strand.Rate);
+        foreach (int position in problem.Positions
+            .Where(at => Lacking(at) > 1e-9 * problem.Ceiling(at)
+                && (problem.Demands[at].Floor == 0 || layout.Strands[at].Length > 0))
+            .OrderByDescending(position => problem.Demands[position].Weight * Lacking(position))
+            .TakeWhile(_ => layout.Router.Work < end))
+        {
+            Strand[] own = layout.Strands[position];
+            bool adding = own.Length < problem.MaxPaths;
+            Strand strand =
+                adding ? problem.NewStrand(position, [], 0, own.Length == 0 ? 1 : 0) : own.MinBy(one => one.Rate)!;
+            if (layout.Widen(strand, strand.Rate + Lacking(position), by: 1e-6 * problem.Ceiling(position)))
+            {
+                (layout.Strands[position], moved) = (adding ? [.. own, strand] : own, true);
+            }
+        }
+
+        return moved;
+    }
+
+    private void Prove(double[] prices)
+    {
+        Proof proof = AdmissionBound.From(problem, _best, prices);
+        _proof = proof.Bound < _proof.Bound ? proof : _proof;
+        _search.Report(Math.Max(0, _worth), _proof.Bound);
+    }
+
+    /// <summary>First over a few good paths for each flow, and then, if that is small enough, over all.</summary>
+    private void Close(bool exact)
+    {
+        foreach (bool allPaths in (bool[])[false, true])
+        {
+            if ((IsClose && AdmitsAll)
+                || (allPaths ? !exact && !PathMip.IsSmall(problem) : !PathMip.HasFewFlows(problem)))
+            {
+                continue;
+            }
+
+            (Layout? found, bool admitsMore, double searched) = PathMip.MostTraffic(problem, _best, allPaths, exact
+                && allPaths);
+            if (found is not null)
+            {
+                Offer(found, admitsMore);
+            }
+
+            // The bound depends on how many are admitted.
+            double[] prices = _proof.Prices;
+            _proof = new Proof(double.PositiveInfinity, []);
+            Prove(prices);
+            Prove(new double[prices.Length]);
+            _proof = allPaths && found is not null
+                && searched < _proof.Bound ? _proof with { Searched = searched } : _proof;
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using Weir.Rounding;
+
+namespace Weir.SinglePath;
+
+/// <summary>Why each flow that a layout leaves out was refused.</summary>
+internal static class Refusals
+{
+    private const int Named = 4;
+
+    public static void Explain(Network network, FewPaths problem, Layout layout, Dictionary<int, string> reasons)
+    {
+        Demand[] demands = problem.Demands;
+        int[] refused = [.. problem.Positions.Where(at => demands[at].Floor > 0 && layout.Strands[at].Length == 0)];
+
+        // What stands in a flow's way is the floors of the others, since the rest of their rates could give way.
+        double[] spare = [.. problem.Flows.Pipes.Capacity.Select((_, pipe) => problem.Flows.Pipes.Room(pipe, 1))];
+        foreach (Strand strand in layout.Strands.SelectMany(own => own))
+        {
+            double floor = strand.Part * demands[strand.Position].Floor;
+            Array.ForEach(strand.Links, link => spare[problem.Flows.Pipes.Of[link]] -= floor);
+        }
+
+        foreach (int position in refused)
+        {
+            reasons[position] = FormattableString.Invariant($"its min_rate of {demands[position].Floor:G6} Mb/s ")
+                + Cause(network, problem, layout.Router, position, spare);
+        }
+    }
+
+    private static string Cause(Network network, FewPaths problem, Router router, int position, double[] spare)
+    {
+        double floor =
+            problem.Demands[position].Floor / problem.MaxPaths, widest = problem.Width[position] / problem.MaxPaths;
+        string paths = problem.MaxPaths == 1 ? "path" : $"{problem.MaxPaths} paths";
+        if (!problem.IsAdmissible(position))
+        {
+            return FormattableString.Invariant($"is wider than any {paths}: the widest has room for {widest:G6} Mb/s");
+        }
+
+        if (router.Fitting(problem.NewStrand(position, [], 0), floor, problem.Room) is not int[] links)
+        {
+            return $"is wider than any {paths} within its limit on delay or hops";
+        }
+
+        string[] full =
+        [
+            .. links.Where(link => spare[problem.Flows.Pipes.Of[link]] < floor).Take(Named).Select(link =>
+                $"{network.Nodes[network.Links[link].Source].Name} → {network.Nodes[network.Links[link].Target].Name}"),
+        ];
+        return "found no room beside the flows that were admitted"
+            + (full.Length > 0 ? $"; on its shortest path, their floors fill {string.Join(", ", full)}" : "");
+    }
+}
