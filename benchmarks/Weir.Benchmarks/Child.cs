@@ -11,9 +11,10 @@ internal sealed record Child(string Output, double Seconds, double Megabytes)
     public static Child Run(string program, IEnumerable<string> arguments, bool watchMemory = false)
     {
         long start = Stopwatch.GetTimestamp(), peak = 0;
-        var info = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true };
+        var info =
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(info)!;
-        Task<string> output = process.StandardOutput.ReadToEndAsync();
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
         while (!process.WaitForExit(watchMemory ? 2 : Timeout.Infinite))
         {
             peak = Math.Max(peak, PeakOf(process));
@@ -22,7 +23,7 @@ internal sealed record Child(string Output, double Seconds, double Megabytes)
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         return process.ExitCode == 0
             ? new Child(output.Result, seconds, peak / 1e6)
-            : throw new InvalidOperationException($"{program} ended with status {process.ExitCode}.");
+            : throw new InvalidOperationException($"{program} ended with status {process.ExitCode}. {errors.Result}");
     }
 
     private static long PeakOf(Process process)

@@ -11,6 +11,8 @@ var suites = new Dictionary<string, Action<Bench>>
     ["start"] = StartSuite.Run,
     ["large"] = LargeSuite.Run,
     ["fair"] = FairSuite.Run,
+    ["single-path"] = SinglePathSuite.Run,
+    ["ranged"] = RangedSuite.Run,
     ["peers"] = PeersSuite.Run,
     ["rf1239"] = PeersSuite.RunLargest,
 };

@@ -54,7 +54,8 @@ internal static class PeerProcess
                 && interior.Seconds < simplex.Seconds ? interior : simplex;
         }
 
-        using var flows = new Flows(graph, new Pipes(network), demands, intake.Routed, balance, threads: 1);
+        var rules = new PathRules(network, maxHops: null);
+        using var flows = new Flows(graph, new Pipes(network), rules, demands, intake.Routed, balance, threads: 1);
         var links = new LinkFormulation(flows, job.Objective);
         double Value(double[] values) => links.Value(values) + local;
         return peer switch

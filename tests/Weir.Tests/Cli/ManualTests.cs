@@ -7,6 +7,7 @@ public sealed partial class ManualTests
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/planning.md")]
+    [InlineData("docs/single-path.md")]
     [InlineData("docs/fairness.md")]
     public void The_commands_run_on_the_example(string page)
     {
