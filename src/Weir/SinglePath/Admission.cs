@@ -5,13 +5,22 @@ namespace Weir.SinglePath;
 
 /// <summary>
 /// Admits as many flows at their floors as it can, class by class. Where a class does not simply fit, the engine
-/// chooses, with a flow worth the same whatever its size; then refused flows push their way in while the others are
+/// chooses, with a bonus for each flow whatever its size; then refused flows push their way in while the others are
 /// rerouted. A later class may move an earlier one, but never displace it.
 /// </summary>
 internal sealed class Admission(FewPaths problem)
 {
     /// <summary>How many searches one flow may cause in pushing its way in.</summary>
     private const int SearchesToPush = 60;
+
+    /// <summary>
+    /// To the engine, admitting a flow is worth this many times the traffic of a mean floor. More would gain less in
+    /// count than rounding loses, and would leave the choice among equal counts to chance.
+    /// </summary>
+    private const double Bonus = 30;
+
+    /// <summary>Whatever gap is asked of the traffic, the count comes first, and is worked out to this.</summary>
+    private const double Gap = 5e-5;
 
     /// <summary>The admitted flows at their floors. Those without a floor are not in it.</summary>
     public Layout Layout { get; } = problem.NewLayout();
@@ -40,7 +49,7 @@ internal sealed class Admission(FewPaths problem)
             }
 
             Array.ForEach(members, position => Insert(position, null));
-            long end = Layout.Router.Work + (4 * problem.Work);
+            long end = Layout.Router.Work + (20 * problem.Work);
             foreach (int position in members.TakeWhile(_ => Layout.Router.Work < end && !deadline.Passed))
             {
                 Insert(position, negotiation);
@@ -58,12 +67,16 @@ internal sealed class Admission(FewPaths problem)
     private void Choose(int[] members, double[] taken, Negotiation negotiation)
     {
         HashSet<int> own = [.. members];
-        double typical = FloorOf(members[members.Length / 2]);
+        double heaviest = members.Max(position => problem.Demands[position].Weight);
+        double bonus = Bonus * (heaviest > 0 ? heaviest : 1) * members.Average(FloorOf);
+        (double, double)[] Tiers(int position, double floor, double weight) =>
+            [(floor, weight + (bonus / floor)), (problem.Ceiling(position) - floor, weight)];
         var split = SplitRelaxation.Solve(
             problem,
             problem.Flows.Pipes.Beside(taken),
-            position => own.Contains(position) ? [(FloorOf(position), typical / FloorOf(position))] : [],
-            Math.Max(1e-4, problem.Search.Gap / 10));
+            position =>
+                own.Contains(position) ? Tiers(position, FloorOf(position), problem.Demands[position].Weight) : [],
+            Gap);
         for (int pipe = 0; pipe < Prices.Length; pipe++)
         {
             Prices[pipe] += split.Prices[pipe];
@@ -76,7 +89,7 @@ internal sealed class Admission(FewPaths problem)
         }
 
         Layout.Keep();
-        for (int round = 0; !negotiation.Fit(1, round < 8 ? problem.Work / 8 : 0); round++)
+        for (int round = 0; !negotiation.Fit(1, round < 16 ? problem.Work / 2 : 0); round++)
         {
             if (!Evict(own))
             {

@@ -11,7 +11,10 @@ internal sealed class FewPaths
 
     public FewPaths(Flows flows, Demand[] demands, int maxPaths, Search search)
     {
-        (Flows, Demands, MaxPaths, Search) = (flows, demands, maxPaths, search);
+        (Flows, Demands, MaxPaths) = (flows, demands, maxPaths);
+
+        // With a handful of flows, a simpler method might otherwise do better within the gap.
+        Search = HasFewStrands && !flows.CarriesAll ? search with { Gap = Math.Min(search.Gap, 1e-6) } : search;
         (_places, Width) = (new (SourceFlow, int)[demands.Length], new double[demands.Length]);
         double[] widths = new double[flows.Graph.LinkCount];
         foreach (int link in flows.Graph.Out)
@@ -43,6 +46,9 @@ internal sealed class FewPaths
     /// The most that each demand's paths can hold: so many times its widest. Zero if it is not routed.
     /// </summary>
     public double[] Width { get; }
+
+    /// <summary>Whether integer programming over a few good paths each is quick.</summary>
+    public bool HasFewStrands => (long)Flows.DemandCount * MaxPaths <= 40;
 
     /// <summary>The positions of the demands that are routed.</summary>
     public IEnumerable<int> Positions => Enumerable.Range(0, Demands.Length).Where(position => Width[position] > 0);

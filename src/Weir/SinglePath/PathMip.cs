@@ -11,15 +11,10 @@ internal static class PathMip
 
     private const long SmallChoices = 1000;
     private const long MostChoices = 500_000;
-    private const int FewStrands = 40;
     private const int PathsToTry = 4;
 
     /// <summary>Whether the default method searches over all paths.</summary>
-    public static bool IsSmall(FewPaths problem) => HasFewFlows(problem) && Choices(problem) <= SmallChoices;
-
-    /// <summary>Whether it searches over a few good paths for each flow.</summary>
-    public static bool HasFewFlows(FewPaths problem) =>
-        (long)problem.Flows.DemandCount * problem.MaxPaths <= FewStrands;
+    public static bool IsSmall(FewPaths problem) => problem.HasFewStrands && Choices(problem) <= SmallChoices;
 
     /// <exception cref="ArgumentException">The program would be too large to solve.</exception>
     public static void RefuseIfLarge(FewPaths problem)

@@ -36,16 +36,17 @@ internal sealed class RangedThroughput(FewPaths problem)
         _best = Copy(admission.Layout.Strands);
         Prove(new double[admission.Prices.Length]);
 
-        // A few flows often fit as they are. For many, that is only the fallback.
-        bool few = PathMip.HasFewFlows(problem);
-        if (few)
+        // A few flows often fit as they are, and where the engine chose among flows, it routed them well.
+        bool few = problem.HasFewStrands, guided = admission.Prices.Any(price => price > 0);
+        if (few || guided || _search.Deadline.Passed)
         {
+            Prove(admission.Prices);
             Offer(_best);
         }
 
-        if ((IsClose || _search.Deadline.Passed || !Relax(admission.Prices)) && !few)
+        if (_worth < 0 || !(IsClose || _search.Deadline.Passed))
         {
-            Offer(_best);
+            Relax(admission.Prices);
         }
 
         if (!(IsClose && AdmitsAll) && (exact || few))
@@ -73,8 +74,7 @@ internal sealed class RangedThroughput(FewPaths problem)
         return layout;
     }
 
-    /// <summary>False if the floors could not be made to fit on the engine's paths.</summary>
-    private bool Relax(double[] admissionPrices)
+    private void Relax(double[] admissionPrices)
     {
         Demand[] demands = problem.Demands;
         int[] admitted = [.. problem.Positions.Where(position => !IsRefused(position))];
@@ -92,23 +92,48 @@ internal sealed class RangedThroughput(FewPaths problem)
             Math.Max(1e-6, _search.Gap / 3 * _proof.Bound / (_proof.Bound + (2 * floors) + 1e-300)));
 
         // Where floors alone fill the links, their own prices keep the bound from trading flows for others.
-        foreach (double weight in admissionPrices.Any(price => price > 0) ? [0, 0.1, 0.3, 1, 3, 10] : (double[])[0])
+        Prove(split.Prices);
+        for (double weight = 1.0 / 32; weight <= 4 && admissionPrices.Any(price => price > 0); weight *= 2)
         {
-            Prove([.. split.Prices.Zip(admissionPrices, (own, other) => own + (weight * heaviest * other))]);
-        }
+            Prove([.. split.Prices.Zip(admissionPrices, (own, other) => own + (weight * other))]);
+            }
 
         Layout layout =
             Copy([.. split.Strands.Select((own, at) => own.Sum(strand => strand.Rate) > 0 ? own : _best.Strands[at])]);
         var negotiation = new Negotiation(layout, _search);
         negotiation.Fit(1 + (_search.Gap / 10), problem.Work);
         layout.SetRates(strand => strand.Part * demands[strand.Position].Floor);
-        bool fits = negotiation.Fit(1, 4 * problem.Work);
-        if (fits)
+        if (!negotiation.Fit(1, 2 * problem.Work))
         {
-            Offer(layout);
+            Retreat(layout);
         }
 
-        return fits;
+        Offer(layout);
+    }
+
+    /// <summary>Puts flows back on the paths that they had, whose floors fit, until no pipe is overloaded.</summary>
+    private void Retreat(Layout layout)
+    {
+        Pipes pipes = problem.Flows.Pipes;
+        HashSet<int> back = [];
+        for (int before = -1; before < back.Count;)
+        {
+            before = back.Count;
+            for (int pipe = 0; pipe < pipes.Count; pipe++)
+            {
+                bool IsOver(int _) => layout.Load[pipe] > Math.Max(0, pipes.Room(pipe, 1 + 1e-12));
+                bool IsNew(Strand strand) =>
+                    !_best.Strands[strand.Position].Any(old => old.Links.Any(link => pipes.Of[link] == pipe));
+                int[] users =
+                    IsOver(pipe) ? [.. layout.AllOn(pipe).OrderByDescending(IsNew).Select(own => own.Position)] : [];
+                foreach (int position in users.TakeWhile(IsOver).Where(back.Add))
+                {
+                    double floor = problem.Demands[position].Floor;
+                    layout.Set(position, Array.ConvertAll(_best.Strands[position], own =>
+                        problem.NewStrand(position, own.Links, own.Part * floor, own.Part)));
+                }
+            }
+        }
     }
 
     /// <summary>
@@ -169,7 +194,7 @@ internal sealed class RangedThroughput(FewPaths problem)
         foreach (bool allPaths in (bool[])[false, true])
         {
             if ((IsClose && AdmitsAll)
-                || (allPaths ? !exact && !PathMip.IsSmall(problem) : !PathMip.HasFewFlows(problem)))
+                || (allPaths ? !exact && !PathMip.IsSmall(problem) : !problem.HasFewStrands))
             {
                 continue;
             }

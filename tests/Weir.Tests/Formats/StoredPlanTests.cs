@@ -9,6 +9,7 @@ public sealed class StoredPlanTests
     [InlineData("balance", "demands.csv")]
     [InlineData("throughput", "demands.csv")]
     [InlineData("fair", "services.csv")]
+    [InlineData("ranged", "flows.csv")]
     public void A_format_1_plan_opens_whole_and_passes(string name, string demandsFile)
     {
         string Fixture(string file) => Repository.File($"tests/Weir.Tests/Fixtures/format-1/{file}");

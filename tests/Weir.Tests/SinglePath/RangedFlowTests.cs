@@ -86,6 +86,31 @@ public sealed class RangedFlowTests
     }
 
     [Theory]
+    [InlineData(0.5, 1)]
+    [InlineData(2, 1)]
+    [InlineData(2, 3)]
+    public void Many_ranged_flows_fare_better_than_with_pre_emption_alone(double floors, int classes)
+    {
+        var network = Topologies.Waxman(30, 0.4, 0.4, [100, 400], seed: 5);
+        var traffic = RandomGravity.Demands(network, 1, pairs: 400, seed: 5);
+        double scale = floors / Checked.Plan(network, traffic).Value;
+        Demand[] flows =
+        [
+            .. traffic.Select((flow, at) =>
+                flow with { MinRate = flow.Rate * scale, Rate = 4 * flow.Rate * scale, Priority = 1 + (at % classes) }),
+        ];
+        (int, int, int, double) Merit(Plan plan)
+        {
+            int Admitted(int rank) => plan.Demands.Where((own, at) => own.Rate > 0 && at % classes == rank).Count();
+            return (Admitted(0), Admitted(1), Admitted(2), plan.Value);
+        }
+
+        var paper = Checked.Plan(network, flows, Ranged with { Method = PlanMethod.Gap });
+
+        Assert.True(Merit(Checked.Plan(network, flows, Ranged)).CompareTo(Merit(paper)) > 0);
+    }
+
+    [Theory]
     [InlineData("Geant2012", 0.8999944)]
     [InlineData("rf3967", 0.8999835)]
     [InlineData("rf1755", 0.8999789)]
