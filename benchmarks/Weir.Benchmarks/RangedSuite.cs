@@ -73,13 +73,24 @@ internal static class RangedSuite
 
     private static Result? Solve(Network network, Demand[] flows, PlanMethod method, int alpha)
     {
-        var options = new PlanOptions { Objective =
-            Objective.Throughput, MaxPaths = 1, Method = method, Alpha = alpha, Threads = 1 };
+        var options = new PlanOptions
+        {
+            Objective =
+            Objective.Throughput,
+            MaxPaths = 1,
+            Method = method,
+            Alpha = alpha,
+            Threads = 1
+        };
         try
         {
             Plan plan = Planner.Solve(
-                network, flows, method == PlanMethod.Exact ? options with { Gap =
-                    1e-7, TimeLimit = ExactLimit } : options);
+                network, flows, method == PlanMethod.Exact ? options with
+                {
+                    Gap =
+                    1e-7,
+                    TimeLimit = ExactLimit
+                } : options);
             bool proven = plan.Gap <= 1e-6 && (plan.Status == PlanStatus.Optimal
                 || plan.SolveSeconds < ExactLimit.TotalSeconds);
             return Checker.Check(network, flows, plan).Faults is [string fault, ..]

@@ -53,6 +53,11 @@ internal sealed class ExportCommand : Subcommand
 
         List<PinnedPath> paths =
             Chosen(parsed, inputs.Network, UsageException.Guard(() => PinnedPath.AllOf(inputs.Network, plan)));
+        if (frr && FrrPolicies.Clash(inputs.Network) is string clash)
+        {
+            throw new UsageException($"{clash}. Give each its own.");
+        }
+
         string? Trouble(PinnedPath path) => path.Segments.Count > most
             ? $"a path needs {path.Segments.Count} segments, and the limit is {most}"
             : frr ? FrrPolicies.Lack(inputs.Network, path) : null;

@@ -39,6 +39,12 @@ internal sealed class PlanCommand : Subcommand
             terminal.Note(unused);
         }
 
+        if (Array.Exists(inputs.Demands, demand => demand.MaxDelay is not null)
+            && inputs.Network.Links.All(link => link.Delay == 0))
+        {
+            terminal.Note("no link has a delay, so max_delay limits nothing. Give the links a delay column.");
+        }
+
         // It lasts through the writing, so that a Ctrl-C that comes a moment late does not lose the plan.
         using var interrupt = new Interrupt(terminal, cancellation);
         Plan plan = Solve(inputs, options, terminal, interrupt.Token);
@@ -71,6 +77,7 @@ internal sealed class PlanCommand : Subcommand
 
     private static Plan Solve(Inputs inputs, PlanOptions options, Terminal terminal, CancellationToken cancellation)
     {
+        using NativeChatter? chatter = options.MaxPaths is null ? null : NativeChatter.Divert(terminal);
         using ProgressBar? bar = terminal.ErrorIsInteractive ? new ProgressBar(terminal.Error, options) : null;
         return UsageException.Guard(
             () => Planner.SolveOwned(inputs.Network, inputs.Demands, options, bar, cancellation));

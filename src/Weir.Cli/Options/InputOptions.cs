@@ -92,8 +92,11 @@ internal sealed class InputOptions
         var notes = new List<string>();
         string? option = _gravity.Text(parsed) ?? _scale.Text(parsed) ?? _at.Text(parsed) ?? FairOption(parsed);
         return (demandsPath ?? option) is null
-            ? new Inputs(NetworkFile.Read(networkPath, Options(parsed, networkPath, notes)), [], notes) { HasDemands =
-                false }
+            ? new Inputs(NetworkFile.Read(networkPath, Options(parsed, networkPath, notes)), [], notes)
+            {
+                HasDemands =
+                false
+            }
             : Load(parsed, networkPath, demandsPath);
     }
 

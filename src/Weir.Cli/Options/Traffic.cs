@@ -61,7 +61,7 @@ internal static class Traffic
                 ? "with --objective fair, a weight counts only where the utility is \"weighted\"."
             : fair ? null
             : floors && options is not { Objective: Objective.Throughput, MaxPaths: not null }
-                ? "min_rate and priority are used only by --objective fair, and by throughput with --single-path."
+                ? "min_rate and priority are used only by --objective fair, and by throughput on few paths."
             : utilities ? "utility is used only by --objective fair."
             : null;
     }

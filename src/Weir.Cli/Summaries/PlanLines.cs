@@ -43,7 +43,7 @@ internal static class PlanLines
         {
             int refused = plan.Table.Reasons.Count;
             page.Line(refused == 0
-                ? "Every flow is admitted, and the bound is for plans that admit them all."
+                ? "No flow is refused, and the bound is for plans that meet every floor."
                 : $"{plan.Table.Count - refused:N0} of {Wording.Count(plan.Table.Count, "flow")} are admitted, "
                     + "and the bound is for plans that admit as many of each class.");
         }

@@ -39,8 +39,12 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
     {
         string Amount(double value, MidpointRounding rounding = MidpointRounding.ToEven) =>
             _weighted ? Figures.Digits(value, 5, rounding) : Figures.Rate(value, 5, rounding);
-        page.Heading($"{(_weighted ? "Weighted throughput" : "Throughput")} {Amount(plan.Value)}, "
-            + $"{PlanLines.Change(plan.Value, today.Throughput)} {Amount(today.Throughput)} with shortest paths. "
+
+        // Shortest paths refuse nobody and keep no floors, so they are no measure for a plan that does.
+        string change = plan.MaxPaths is not null && Array.Exists(inputs.Demands, demand => demand.MinRate > 0)
+            ? ""
+            : $", {PlanLines.Change(plan.Value, today.Throughput)} {Amount(today.Throughput)} with shortest paths";
+        page.Heading($"{(_weighted ? "Weighted throughput" : "Throughput")} {Amount(plan.Value)}{change}. "
             + $"No routing can do better than {Amount(plan.Bound, MidpointRounding.ToPositiveInfinity)}.");
         PlanLines.WriteCarried(inputs, plan, page);
     }

@@ -27,7 +27,7 @@ internal static class Upgrades
             LinkRanking.Top(plan.Links.Count, link => plan.Links[link].Utilisation >= full ? RentOf(link) : 0);
         double least = dearest.Count == 0 ? 0 : Math.Max(Noise * RentOf(dearest[0]), balance ? 0 : 1e-6 * plan.Value);
         dearest = dearest.FindAll(link => RentOf(link) >= least);
-        if (dearest.Count == 0)
+        if (dearest.Count == 0 || (balance && plan.Value == 0))
         {
             return;
         }

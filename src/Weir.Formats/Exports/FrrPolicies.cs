@@ -12,9 +12,27 @@ internal static class FrrPolicies
         Node target = network.Nodes[path.Segments[^1].Node];
         return target.Address is null ? $"{Wording.Quote(target.Name)} has no address in the nodes table"
             : path.Segments.Where(own => LabelOf(network, own) is null).Select(segment => segment.Link is int link
-                ? $"the link from {Wording.Quote(network.Nodes[network.Links[link].Source].Name)} to "
-                    + $"{Wording.Quote(network.Nodes[segment.Node].Name)} has no adj_sid"
+                ? $"{NameOf(network, network.Links[link])} has no adj_sid"
                 : $"{Wording.Quote(network.Nodes[segment.Node].Name)} has no sid in the nodes table").FirstOrDefault();
+    }
+
+    /// <summary>Two things that one router would know by the same label or address, or null.</summary>
+    public static string? Clash(Network network)
+    {
+        (string Name, object? Key, int? Router)[] all =
+        [
+            .. network.Nodes.Select(node => (Wording.Quote(node.Name), (object?)node.Address, (int?)null)),
+            .. network.Nodes.Select(node => (Wording.Quote(node.Name), (object?)node.Label, (int?)null)),
+            .. network.Links.Select(link => (NameOf(network, link), (object?)link.Label, (int?)link.Source)),
+        ];
+
+        // A node's label holds at every router, and a link's only at its own.
+        return all.Where(one => one.Key is not null).GroupBy(one => one.Key)
+            .SelectMany(same => same.GroupBy(one => same.Any(own => own.Router is null) ? null : one.Router))
+            .Select(same => same.Take(2).ToArray())
+            .FirstOrDefault(same => same.Length == 2) is [var first, var second]
+            ? $"Both {first.Name} and {second.Name} have {first.Key}"
+            : null;
     }
 
     public static void Write(Stream stream, Network network, IEnumerable<PinnedPath> paths)
@@ -31,6 +49,10 @@ internal static class FrrPolicies
             text.WriteLine(" exit\nexit\n!");
         }
     }
+
+    private static string NameOf(Network network, Link link) =>
+        $"the link from {Wording.Quote(network.Nodes[link.Source].Name)} "
+        + $"to {Wording.Quote(network.Nodes[link.Target].Name)}";
 
     private static int? LabelOf(Network network, Segment segment) =>
         segment.Link is int link ? network.Links[link].Label : network.Nodes[segment.Node].Label;

@@ -63,9 +63,9 @@ internal static class Fields
     public static readonly Field Utility = new(Quantity.Text, "utility utilityfunction");
     public static readonly Field MaxDelay =
         new(Quantity.Delay, "maxdelay maxlatency delaylimit latencylimit delaybudget")
-    {
-        Name = "max_delay",
-    };
+        {
+            Name = "max_delay",
+        };
 
     public static readonly Field Time = new(Quantity.Text, "time timestamp datetime");
     public static readonly Field Date = new(Quantity.Text, "date day");

@@ -151,7 +151,7 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
         }
         else if (hasReason && !wanting && demands[demand].Rate > 0)
         {
-            faults.Add($"{Names.Demand(plan, demand)} is marked as left out, but it has a path.");
+            faults.Add($"{Names.Demand(plan, demand)} is marked as left out, but the network has a path for it.");
         }
     }
 }

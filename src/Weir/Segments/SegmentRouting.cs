@@ -31,12 +31,15 @@ public sealed class SegmentRouting
     public IReadOnlyList<Segment> Pin(IReadOnlyList<int> links)
     {
         ArgumentNullException.ThrowIfNull(links);
+        HashSet<int> left = [];
         for (int hop = 0; hop < links.Count; hop++)
         {
             if ((uint)links[hop] >= _graph.LinkCount || !_graph.Usable[links[hop]]
-                || (hop > 0 && _graph.Tail[links[hop]] != _graph.Head[links[hop - 1]]))
+                || (hop > 0 && _graph.Tail[links[hop]] != _graph.Head[links[hop - 1]])
+                || !left.Add(_graph.Tail[links[hop]]) || left.Contains(_graph.Head[links[hop]]))
             {
-                throw new ArgumentException($"The path is broken at link {links[hop]}, or that link is down.");
+                throw new ArgumentException(
+                    $"The path over links {string.Join(", ", links)} breaks, loops or is down at link {links[hop]}.");
             }
         }
 

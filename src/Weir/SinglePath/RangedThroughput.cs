@@ -96,7 +96,7 @@ internal sealed class RangedThroughput(FewPaths problem)
         for (double weight = 1.0 / 32; weight <= 4 && admissionPrices.Any(price => price > 0); weight *= 2)
         {
             Prove([.. split.Prices.Zip(admissionPrices, (own, other) => own + (weight * other))]);
-            }
+        }
 
         Layout layout =
             Copy([.. split.Strands.Select((own, at) => own.Sum(strand => strand.Rate) > 0 ? own : _best.Strands[at])]);

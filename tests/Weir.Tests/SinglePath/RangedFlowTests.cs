@@ -64,6 +64,15 @@ public sealed class RangedFlowTests
             value, Checked.Plan(Triangle, [Flow(5, 7), Flow(8, 12)], Ranged with { Method = method }).Value, 0.03);
 
     [Fact]
+    public void Pre_emption_spares_a_better_class() => Assert.Equal(
+        [2, 0],
+        Rates(Checked.Plan(Triangle, [Flow(2, 2), Flow(10, 10) with { Priority = 2 }], Ranged with
+        {
+            Method = PlanMethod.Gap,
+            MaxHops = 1,
+        })));
+
+    [Fact]
     public void Brute_force_refuses_a_size_that_it_cannot_finish() => Assert.Contains(
         "Use the default method",
         Assert.Throws<ArgumentException>(() =>

@@ -39,7 +39,8 @@ internal sealed class Greedy
         foreach (Strand failed in Flows.Where(strand => preempt && strand.Links.Length == 0))
         {
             bool Blocks(int link) => Layout.Spare(link) < failed.Rate && _problem.Room(link) >= failed.Rate;
-            foreach (Strand victim in Flows.Where(strand => strand.Links.Any(Blocks)).Take(MostVictims)
+            bool Yields(Strand strand) => PriorityOf(strand) >= PriorityOf(failed) && strand.Links.Any(Blocks);
+            foreach (Strand victim in Flows.Where(Yields).Take(MostVictims)
                 .TakeWhile(_ => failed.Links.Length == 0 && !_problem.Search.Deadline.Passed))
             {
                 Preempt(victim, failed);
@@ -60,6 +61,8 @@ internal sealed class Greedy
         Layout.Keep();
         Layout.SetRates(strand => strand.Rate);
     }
+
+    private int PriorityOf(Strand strand) => _problem.Demands[strand.Position].Priority;
 
     private bool Route(Strand strand, int mostHops = int.MaxValue)
     {
