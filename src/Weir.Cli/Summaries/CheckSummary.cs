@@ -24,7 +24,8 @@ internal static class CheckSummary
                     + $"to within {Figures.Gap(plan.TargetGap ?? plan.Gap)}.");
             }
 
-            if (plan is { Objective: Objective.Throughput, MaxPaths: not null, Table.Reasons.Count: int refused and > 0 })
+            if (plan is { Objective: Objective.Throughput, MaxPaths: not null }
+                && plan.Table.Reasons.Count is int refused and > 0)
             {
                 page.Line($"It refuses {Wording.Count(refused, "flow")}. The bound is for plans that admit as many of "
                     + "each class, and nothing here proves that more could not be admitted.");
