@@ -1,3 +1,4 @@
+using System.Text;
 using Weir.Formats;
 
 namespace Weir.Cli;
@@ -23,7 +24,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
     {
         if (OperatingSystem.IsWindows())
         {
-            Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+            Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         }
 
         return new Terminal(Writer(Console.OpenStandardOutput()), Writer(Console.OpenStandardError()))
@@ -32,6 +33,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
             ErrorIsInteractive = !Console.IsErrorRedirected,
             OwnsProcess = true,
         };
+    }
+
+    /// <summary>Prints a result that is written as UTF-8.</summary>
+    public void Print(Action<Stream> write)
+    {
+        using var bytes = new MemoryStream();
+        write(bytes);
+        Out.Write(Encoding.UTF8.GetString(bytes.ToArray()));
     }
 
     /// <summary>Tells the user of something that was assumed or left out.</summary>

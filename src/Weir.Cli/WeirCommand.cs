@@ -38,6 +38,7 @@ internal static class WeirCommand
         new PlanCommand(),
         new CheckCommand(),
         new SimulateCommand(),
+        new TablesCommand(),
         new ExportCommand(),
         new ConvertCommand(),
         GenerateCommand.Build(),

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Weir.Formats;
 
 /// <summary>Reads and writes a plan as JSON, with one link or demand on each line.</summary>
@@ -20,6 +22,11 @@ public static class PlanFile
             using var json = new JsonLines(stream);
             WriteFigures(json, plan);
             ResultLists.WriteLinks(json, plan.Links, withPrices: true);
+            if (plan.Nodes.Count > 0)
+            {
+                ResultLists.WriteNodes(json, plan.Nodes);
+            }
+
             if (plan.Objective == Objective.Fair)
             {
                 ResultLists.WriteLevels(json, plan.Levels);
@@ -51,6 +58,13 @@ public static class PlanFile
         json.NumberIfAny("priceBound", plan.PriceBound);
         json.NumberIfAny("maxPaths", plan.MaxPaths);
         json.NumberIfAny("maxHops", plan.MaxHops);
+        json.NumberIfAny("tableSize", plan.TableSize);
+        json.NumberIfAny("fractional", plan.Fractional);
+        if (plan.Nodes.Count > 0)
+        {
+            WriteTableFigures(json, plan.Nodes);
+        }
+
         if (plan is { Objective: Objective.Throughput, MaxPaths: not null })
         {
             json.Number("admitted", plan.Table.Count - plan.Table.Reasons.Count);
@@ -61,5 +75,19 @@ public static class PlanFile
         {
             json.Field("halfDuplex").WriteBooleanValue(true);
         }
+    }
+
+    private static void WriteTableFigures(JsonLines json, IReadOnlyList<PlannedNode> nodes)
+    {
+        json.Number("mostEntries", nodes.Max(node => node.Entries));
+        json.Number("overflow", nodes.Max(node => node.Overflow));
+        Utf8JsonWriter names = json.Field("shortNodes");
+        names.WriteStartArray();
+        foreach (PlannedNode node in nodes.Where(node => node.IsShort))
+        {
+            names.WriteStringValue(node.Name);
+        }
+
+        names.WriteEndArray();
     }
 }

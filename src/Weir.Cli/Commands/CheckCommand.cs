@@ -33,8 +33,12 @@ internal sealed class CheckCommand : Subcommand
         Plan plan = PlanFile.Read(planPath);
 
         // A plan states its own limits. These can only be stricter.
-        plan.MaxPaths = _paths.MaxPaths(parsed) is int paths && !(plan.MaxPaths < paths) ? paths : plan.MaxPaths;
-        plan.MaxHops = _paths.MaxHops(parsed) is int hops && !(plan.MaxHops < hops) ? hops : plan.MaxHops;
+        static int? Stricter(int? own, int? given) => given is null || own < given ? own : given;
+        int? size = _paths.TableSize(parsed);
+        plan.MaxPaths = Stricter(plan.MaxPaths, _paths.MaxPaths(parsed));
+        plan.MaxHops = Stricter(plan.MaxHops, _paths.MaxHops(parsed));
+        plan.TableSize = Stricter(plan.TableSize, size);
+        plan.Nodes = [.. plan.Nodes.Select(node => node with { TableSize = Stricter(node.TableSize, size) })];
         Inputs inputs = _inputs.Load(parsed, network, demands);
         _result.PrintNotes(parsed, terminal, inputs);
         CheckResult result = UsageException.Guard(() => Checker.Check(inputs.Network, inputs.Demands, plan));

@@ -24,6 +24,7 @@ internal sealed class PlanCommand : Subcommand
         "weir plan links.csv demands.csv --scale 2 --objective throughput",
         "weir plan links.csv demands.csv --scale 2 --objective fair",
         "weir plan links.csv flows.csv --objective throughput --single-path --max-hops 5",
+        "weir plan links.csv demands.csv --objective throughput --table-size 40",
         "weir plan links.csv --history week.csv.gz -o reservations.json",
         "weir plan Kdl.json --gravity 20G --gap 1% --time-limit 10s --json",
     ];
@@ -33,6 +34,7 @@ internal sealed class PlanCommand : Subcommand
         _result.Check(parsed, _inputs.Paths(parsed));
         PlanOptions options = _search.Read(parsed, _inputs.FairOption(parsed));
         Inputs inputs = _inputs.Load(parsed);
+        options = SearchOptions.For(inputs.Network, options);
         _result.PrintNotes(parsed, terminal, inputs);
         if (Traffic.Unused(inputs.Demands, options) is string unused)
         {
@@ -68,16 +70,19 @@ internal sealed class PlanCommand : Subcommand
         }
 
         // With no time to search for a bound, this is just water-filling.
-        PlanOptions today = options with { Method = PlanMethod.Ummf, Start = null, TimeLimit = TimeSpan.Zero };
+        PlanOptions today =
+            options with { Method = PlanMethod.Ummf, Start = null, TableSize = null, TimeLimit = TimeSpan.Zero };
         double? before = options.Method is PlanMethod.Ummf or PlanMethod.Wmmf
             ? null
-            : Planner.SolveOwned(inputs.Network, inputs.Demands, today, null, CancellationToken.None).Value;
+            : Planner.SolveOwned(inputs.Network.WithoutTables(), inputs.Demands, today, null, default).Value;
         new FairSummary(inputs, plan, before, page).Write();
     }
 
     private static Plan Solve(Inputs inputs, PlanOptions options, Terminal terminal, CancellationToken cancellation)
     {
-        using NativeChatter? chatter = options.MaxPaths is null ? null : NativeChatter.Divert(terminal);
+        using NativeChatter? chatter = options is { MaxPaths: null, TableSize: null } && !inputs.Network.HasTables
+            ? null
+            : NativeChatter.Divert(terminal);
         using ProgressBar? bar = terminal.ErrorIsInteractive ? new ProgressBar(terminal.Error, options) : null;
         return UsageException.Guard(
             () => Planner.SolveOwned(inputs.Network, inputs.Demands, options, bar, cancellation));

@@ -14,7 +14,7 @@ internal sealed class InputOptions
 
     private readonly ValueOption _scale = new("--scale", "X", "Multiply the demands by X.");
     private readonly ValueOption _capacity = new("--capacity", "C", "The capacity of links that have none, as 10G.");
-    private readonly ValueOption _nodes = new("--nodes", "FILE", "A table of nodes and their coordinates.");
+    private readonly ValueOption _nodes = new("--nodes", "FILE", "A table of nodes, with coordinates or table sizes.");
     private readonly ValueOption _at = new("--at", "TIME", "The time to pick from a series of demands.");
 
     private readonly ValueOption _utility = new(
@@ -94,8 +94,7 @@ internal sealed class InputOptions
         return (demandsPath ?? option) is null
             ? new Inputs(NetworkFile.Read(networkPath, Options(parsed, networkPath, notes)), [], notes)
             {
-                HasDemands =
-                false
+                HasDemands = false,
             }
             : Load(parsed, networkPath, demandsPath);
     }

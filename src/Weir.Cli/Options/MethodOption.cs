@@ -5,39 +5,47 @@ namespace Weir.Cli;
 /// <summary><c>--method</c>, which also takes the names that the papers use.</summary>
 internal sealed class MethodOption
 {
-    // In the order of the enumeration: Weir's name, and then others without their punctuation.
-    private static readonly string[][] Names =
+    // Weir's name, and then others without their punctuation.
+    private static readonly Naming[] Names =
     [
-        ["default"],
-        ["lp", "opt", "optmpummf"],
-        ["eps-opt", "epsopt", "epsoptmpummf", "epsilonoptmpummf", "εoptmpummf"],
-        ["ummf"],
-        ["wmmf"],
-        ["exact", "mip"],
-        ["greedy", "ga"],
-        ["bounded", "bga", "boundedgreedy"],
-        ["gap"],
-        ["brute-force", "bruteforce", "brute", "bf"],
-        ["rand"],
-        ["binary-search", "binarysearch", "binary", "bs"],
-        ["hybrid"],
+        new(PlanMethod.Default, "default"),
+        new(PlanMethod.Lp, "lp", "opt", "optmpummf"),
+        new(PlanMethod.EpsilonOpt, "eps-opt", "epsoptmpummf", "epsilonoptmpummf", "εoptmpummf"),
+        new(PlanMethod.Ummf, "ummf"),
+        new(PlanMethod.Wmmf, "wmmf"),
+        new(PlanMethod.Exact, "exact", "mip"),
+        new(PlanMethod.Greedy, "greedy", "ga"),
+        new(PlanMethod.BoundedGreedy, "bounded", "bga", "boundedgreedy"),
+        new(PlanMethod.Gap, "gap"),
+        new(PlanMethod.BruteForce, "brute-force", "brute", "bf"),
+        new(PlanMethod.Rand, "rand"),
+        new(PlanMethod.BinarySearch, "binary-search", "binary", "bs"),
+        new(PlanMethod.Hybrid, "hybrid"),
+        new(PlanMethod.Algorithm1, "alg1", "algorithm1"),
+        new(PlanMethod.Algorithm2, "alg2", "algorithm2"),
+        new(PlanMethod.Algorithm3, "alg3", "algorithm3"),
+        new(PlanMethod.TableGreedy, "table-greedy"),
     ];
 
     private readonly ValueOption _option = new(
         "--method",
         "NAME",
         "lp or exact solves it exactly on HiGHS, and far more slowly. For fairness there are also eps-opt, ummf and "
-        + "wmmf; for ranged flows on single paths, greedy, bounded, gap, brute-force, rand, binary-search and hybrid.");
+        + "wmmf; for ranged flows on single paths, greedy, bounded, gap, brute-force, rand, binary-search and hybrid; "
+        + "for throughput within tables, alg1, alg2, alg3 and greedy.");
 
-    public static string NameOf(PlanMethod method) => Names[(int)method][0];
+    public static string NameOf(PlanMethod method) => Array.Find(Names, own => own.Method == method)!.Name;
 
     public void AddTo(Command command) => command.Add(_option);
 
     public PlanMethod Value(ParseResult parsed)
     {
-        string bare = (_option.Text(parsed) ?? Names[0][0]).Replace("-", "").Replace("_", "").ToLowerInvariant();
-        int named = Array.FindIndex(Names, names => Array.IndexOf(names, bare) >= 0);
-        return (PlanMethod)(
-            named >= 0 ? named : _option.Choice(parsed, Array.ConvertAll(Names, names => names[0])) ?? 0);
+        string bare = Bare(_option.Text(parsed) ?? Names[0].Name);
+        return (Array.Find(Names, own => Bare(own.Name) == bare || own.Others.Contains(bare))
+            ?? Names[_option.Choice(parsed, Array.ConvertAll(Names, own => own.Name)) ?? 0]).Method;
     }
+
+    private static string Bare(string name) => name.Replace("-", "").Replace("_", "").ToLowerInvariant();
+
+    private sealed record Naming(PlanMethod Method, string Name, params string[] Others);
 }

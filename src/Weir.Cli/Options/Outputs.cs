@@ -28,6 +28,26 @@ internal static class Outputs
         }
     }
 
+    /// <summary>Makes a folder for outputs if there is none, and refuses any that would replace an input.</summary>
+    public static void MakeFolder(string folder, IEnumerable<string> outputs, string?[] inputs)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new UsageException(
+                $"{folder}: this output is a folder, which cannot be made. "
+                + (File.Exists(folder) ? "A file has that name." : error.Message));
+        }
+
+        foreach (string output in outputs)
+        {
+            Check([output], inputs);
+        }
+    }
+
     /// <summary>Refuses a name that promises a format other than the one that would be written.</summary>
     public static void CheckEnding(string? output, bool jsonAllowed)
     {

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace Weir.Cli;
 
-/// <summary>The limits on how many paths a demand has, and on how long they are.</summary>
+/// <summary>The limits on how many paths a demand or a node has, and on how long they are.</summary>
 internal sealed class PathOptions
 {
     private readonly Option<bool> _single = new("--single-path")
@@ -14,8 +14,20 @@ internal sealed class PathOptions
     private readonly ValueOption _maxPaths = new("--max-paths", "K", "The same, with up to K paths for each.");
     private readonly ValueOption _maxHops = new("--max-hops", "N", "The most links that a path may have.");
 
-    public void AddTo(Command command)
+    private readonly ValueOption _tableSize = new(
+        "--table-size",
+        "N",
+        "The most paths that may start, end or pass at a node, unless it has a table_size of its own.");
+
+    /// <param name="command">The command.</param>
+    /// <param name="tables">Whether it takes a table size.</param>
+    public void AddTo(Command command, bool tables = true)
     {
+        if (tables)
+        {
+            command.Add(_tableSize);
+        }
+
         command.Add(_single);
         command.Add(_maxPaths);
         command.Add(_maxHops);
@@ -30,4 +42,6 @@ internal sealed class PathOptions
         };
 
     public int? MaxHops(ParseResult parsed) => _maxHops.Integer(parsed, least: 1);
+
+    public int? TableSize(ParseResult parsed) => _tableSize.Integer(parsed);
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Weir.Formats;
 
 namespace Weir.Cli;
@@ -56,9 +55,7 @@ internal sealed class ResultOptions(string outputDescription)
 
         if (IsJson(parsed))
         {
-            using var json = new MemoryStream();
-            writeJson(json);
-            terminal.Out.Write(Encoding.UTF8.GetString(json.ToArray()));
+            terminal.Print(writeJson);
             return;
         }
 

@@ -1,13 +1,16 @@
 using System.CommandLine;
 using Weir.Formats;
+using Weir.Planning;
 
 namespace Weir.Cli;
 
 /// <summary>The options that say what to plan for, and how hard to try.</summary>
-internal sealed class SearchOptions
+/// <param name="sweep">Whether the command sets the table size itself, and always plans for throughput.</param>
+internal sealed class SearchOptions(bool sweep = false)
 {
-    // It is in the order of its enumeration.
+    // Each is in the order of its enumeration.
     private static readonly string[] Objectives = ["balance", "throughput", "fair"];
+    private static readonly string[] PathSets = ["disjoint", "shortest"];
 
     private readonly ValueOption _objective = new(
         "--objective",
@@ -22,6 +25,12 @@ internal sealed class SearchOptions
     private readonly ValueOption _timeLimit = new(
         "--time-limit", "TIME", "Stop after this long, as 30s or 2m, with the best plan so far. So does Ctrl-C.");
 
+    private readonly ValueOption _pathSet = new(
+        "--path-set",
+        string.Join('|', PathSets),
+        "The paths that alg1, alg2 and alg3 choose among: almost disjoint ones (the default), or the shortest.");
+
+    private readonly ValueOption _pathSetSize = new("--path-set-size", "K", "How many for each demand. Default: 10.");
     private readonly MethodOption _method = new();
     private readonly PathOptions _paths = new();
     private readonly ValueOption _alpha = new("--alpha", "N", "How often rand and hybrid repeat. Default: 6.");
@@ -31,44 +40,49 @@ internal sealed class SearchOptions
 
     public void AddTo(Command command)
     {
-        foreach (Option option in new Option[] { _objective, _gap, _timeLimit, _alpha, _start })
+        foreach (Option option in sweep ? [_gap, _timeLimit] : (Option[])[_objective, _gap, _timeLimit, _alpha, _start])
         {
             command.Add(option);
         }
 
         _method.AddTo(command);
-        _paths.AddTo(command);
+        command.Add(_pathSet);
+        command.Add(_pathSetSize);
+        _paths.AddTo(command, tables: !sweep);
         _seed.AddTo(command);
         _threads.AddTo(command);
     }
 
+    /// <summary>The options as given, which <see cref="For"/> has to complete.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="fairOption">An option that was given and means something only for fairness, or null.</param>
     public PlanOptions Read(ParseResult parsed, string? fairOption)
     {
         PlanMethod method = _method.Value(parsed);
-        bool ranged = method > PlanMethod.Exact;
-        fairOption ??= method is > PlanMethod.Lp and < PlanMethod.Exact
-            ? $"--method {MethodOption.NameOf(method)}"
-            : null;
-        if (_alpha.Text(parsed) is not null && method is not (PlanMethod.Rand or PlanMethod.Hybrid))
+        fairOption ??= method.Family() == MethodFamily.Fairness ? $"--method {MethodOption.NameOf(method)}" : null;
+        Require(parsed, _alpha, method is PlanMethod.Rand or PlanMethod.Hybrid, "rand and hybrid");
+        foreach (ValueOption option in (ValueOption[])[_pathSet, _pathSetSize])
         {
-            throw new UsageException("--alpha is only for --method rand and hybrid.");
+            Require(parsed, option, method.RoundsAtRandom(), "alg1, alg2 and alg3");
         }
 
-        var objective = (Objective?)_objective.Choice(parsed, Objectives);
+        Objective? objective = sweep ? Objective.Throughput : (Objective?)_objective.Choice(parsed, Objectives);
         if (fairOption is not null && objective is not (null or Objective.Fair))
         {
             throw new UsageException($"{fairOption} is only for --objective fair.");
         }
 
         var defaults = new PlanOptions();
-        var options = new PlanOptions
+        return new PlanOptions
         {
-            Objective =
-                objective ?? (fairOption is not null ? Objective.Fair : ranged ? Objective.Throughput : default),
-            MaxPaths = _paths.MaxPaths(parsed) ?? (ranged ? 1 : null),
+            Objective = objective ?? (fairOption is not null ? Objective.Fair
+                : method.Family() == MethodFamily.General ? default
+                : Objective.Throughput),
+            MaxPaths = _paths.MaxPaths(parsed),
             MaxHops = _paths.MaxHops(parsed),
+            TableSize = sweep ? 0 : _paths.TableSize(parsed),
+            PathSet = (PathSet)(_pathSet.Choice(parsed, PathSets) ?? 0),
+            PathSetSize = _pathSetSize.Integer(parsed, least: 1) ?? defaults.PathSetSize,
             Alpha = _alpha.Integer(parsed) ?? defaults.Alpha,
             Method = method,
             Gap = _gap.Gap(parsed) ?? defaults.Gap,
@@ -77,6 +91,23 @@ internal sealed class SearchOptions
             Seed = _seed.Value(parsed),
             Start = _start.Text(parsed) is string start ? PlanFile.Read(start) : null,
         };
-        return options.Fault is string fault ? throw new UsageException(fault) : options;
+    }
+
+    /// <summary>Two papers have a greedy method. Whether the network has tables tells which is meant.</summary>
+    public static PlanOptions For(Network network, PlanOptions given)
+    {
+        PlanOptions options = given.Method == PlanMethod.Greedy && (given.TableSize is not null || network.HasTables)
+            ? given with { Method = PlanMethod.TableGreedy }
+            : given.Method.Family() == MethodFamily.Ranged ? given with { MaxPaths = given.MaxPaths ?? 1 }
+            : given;
+        return options.FaultFor(network) is string fault ? throw new UsageException(fault) : options;
+    }
+
+    private static void Require(ParseResult parsed, ValueOption option, bool applies, string methods)
+    {
+        if (!applies && option.Text(parsed) is not null)
+        {
+            throw new UsageException($"{option.Name} is only for --method {methods}.");
+        }
     }
 }

@@ -31,12 +31,12 @@ internal sealed class ValueOption : Option<string>
         var text => throw Expected("a number from 0 to 1e18, such as 3 or 0.5", text),
     };
 
-    public int? Integer(ParseResult parsed, int least = 0) => Text(parsed) switch
-    {
-        null => null,
-        var text when int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= least => number,
-        var text => throw Expected($"a whole number from {least} to {int.MaxValue}", text),
-    };
+    public int? Integer(ParseResult parsed, int least = 0) => Text(parsed) is string text ? IntegerOf(text, least) : null;
+
+    /// <summary>Whole numbers of zero or more, from text such as 500,1000.</summary>
+    public int[]? Integers(ParseResult parsed) => Text(parsed)?.Split(',').Select(text => text.Trim() is ['0', _, ..]
+        ? throw Expected("whole numbers between commas, without thousands separators", Text(parsed)!)
+        : IntegerOf(text, least: 0)).ToArray();
 
     public Utility? Utility(ParseResult parsed) =>
         Text(parsed) is string text ? UsageException.Guard(() => UtilityText.Parse(text)) : null;
@@ -88,6 +88,11 @@ internal sealed class ValueOption : Option<string>
     /// <summary>On a command line the point is the decimal mark, and a comma could mean either thing.</summary>
     private static double PlainValue(Numeral numeral) =>
         numeral.HasComma ? double.NaN : numeral.ValueWith(DecimalMark.Point);
+
+    private int IntegerOf(string text, int least) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= least
+            ? number
+            : throw Expected($"a whole number from {least} to {int.MaxValue}", text);
 
     private double RateOf(string text)
     {

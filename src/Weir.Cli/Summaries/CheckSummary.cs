@@ -48,7 +48,15 @@ internal static class CheckSummary
                 page.Line("It says so truly, but with a peak above 100% the traffic does not fit.");
             }
 
-            page.Line($"Checked {Wording.Count(plan.Table.Paths.Count, "path")}.");
+            if (plan.Objective != Objective.Throughput && plan.Nodes.Any(node => node.IsShort))
+            {
+                page.Line("Full tables keep some demands out. The bound is for plans that carry the others, and "
+                    + "nothing here proves that more could not fit.");
+            }
+
+            bool tables = plan is not { TableSize: null, Nodes: [] } || inputs.Network.HasTables;
+            page.Line($"Checked {Wording.Count(plan.Table.Paths.Count, "path")}"
+                + (tables ? ", and the entries that they take." : "."));
             InputSummary.Write(inputs, page);
             return;
         }

@@ -16,7 +16,7 @@ internal sealed class FairSummary(Inputs inputs, Plan plan, double? before, Page
 
     public void Write()
     {
-        string change = before is double old
+        string change = before is double old && !plan.Nodes.Any(node => node.IsShort)
             ? $", {PlanLines.Change(plan.Value, old)} {Figures.Utility(old)} on single shortest paths"
             : "";
         page.Heading($"Lowest utility {Figures.Utility(plan.Value)}{change}. "
@@ -33,6 +33,8 @@ internal sealed class FairSummary(Inputs inputs, Plan plan, double? before, Page
         {
             WriteLevels();
         }
+
+        TableLines.WriteFullest(plan, weighted: false, page);
     }
 
     private static bool IsWhole(PlannedDemand demand) => demand.Offered > 0 && demand.Rate >= demand.Offered;

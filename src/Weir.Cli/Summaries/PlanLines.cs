@@ -34,11 +34,12 @@ internal static class PlanLines
             split += paths.EndPath(demand) - paths.FirstPath(demand) > 1 ? 1 : 0;
         }
 
-        string quality = plan.Gap <= plan.TargetGap
-            ? $"Optimal to within {Figures.Gap(plan.Gap)}"
+        string quality = plan.Status == PlanStatus.Invalid ? "Not valid"
+            : plan.Gap <= plan.TargetGap ? $"Optimal to within {Figures.Gap(plan.Gap)}"
             : $"Valid, and within {Figures.Gap(plan.Gap)} of the best";
         page.Line($"{quality}, in {Figures.Seconds(plan.SolveSeconds)}: {Wording.Count(paths.Count, "path")}, "
             + $"with {(split == 0 ? "no demand" : Wording.Count(split, "demand"))} split.");
+        TableLines.WriteStatus(plan, page);
         if (plan is { Objective: Objective.Throughput, MaxPaths: not null })
         {
             int refused = plan.Table.Reasons.Count;
@@ -53,7 +54,10 @@ internal static class PlanLines
             bool floors = plan.Objective == Objective.Fair
                 && plan.Table.Reasons.Keys.Any(at => plan.Table.Offers[at].MinRate > 0);
             page.Line($"The plan is partial: {Wording.Count(left, "demand")} of {Figures.Rate(lost)} in all "
-                + $"{(left == 1 ? "has" : "have")} no path{(floors ? ", or less than the min_rate" : "")}.");
+                + $"{(left == 1 ? "has" : "have")} no path{(floors ? ", or less than the min_rate" : "")}."
+                + (plan.Nodes.Any(node => node.IsShort) && plan.Objective != Objective.Throughput
+                    ? " The value and the bound are for the others."
+                    : ""));
         }
     }
 }

@@ -21,13 +21,17 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
         PlanLines.WriteStatus(plan, page);
         InputSummary.Write(inputs, page);
         WriteBusiest();
+        TableLines.WriteFullest(plan, _weighted, page);
         Upgrades.Write(inputs.Network, plan, _weighted, page);
     }
 
     private void WritePeak()
     {
-        page.Heading($"Peak utilisation {Figures.Percent(plan.Value)}, "
-            + $"{PlanLines.Change(plan.Value, today.Peak)} {Figures.Percent(today.Peak)} with shortest paths. "
+        // Shortest paths carry the demands that tables keep out, so they are no measure then.
+        string change = plan.Nodes.Any(node => node.IsShort)
+            ? ""
+            : $", {PlanLines.Change(plan.Value, today.Peak)} {Figures.Percent(today.Peak)} with shortest paths";
+        page.Heading($"Peak utilisation {Figures.Percent(plan.Value)}{change}. "
             + $"No routing can do better than {Figures.LeastPercent(plan.Bound)}.");
         if (plan.Bound > 1 + 1e-9)
         {
@@ -40,8 +44,9 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
         string Amount(double value, MidpointRounding rounding = MidpointRounding.ToEven) =>
             _weighted ? Figures.Digits(value, 5, rounding) : Figures.Rate(value, 5, rounding);
 
-        // Shortest paths refuse nobody and keep no floors, so they are no measure for a plan that does.
-        string change = plan.MaxPaths is not null && Array.Exists(inputs.Demands, demand => demand.MinRate > 0)
+        // Shortest paths refuse nobody and keep to no floors or tables, so they are no measure for a plan that does.
+        string change = plan.Nodes.Any(node => node.IsFull)
+            || (plan.MaxPaths is not null && Array.Exists(inputs.Demands, demand => demand.MinRate > 0))
             ? ""
             : $", {PlanLines.Change(plan.Value, today.Throughput)} {Amount(today.Throughput)} with shortest paths";
         page.Heading($"{(_weighted ? "Weighted throughput" : "Throughput")} {Amount(plan.Value)}{change}. "

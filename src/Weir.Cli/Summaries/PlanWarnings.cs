@@ -1,3 +1,5 @@
+using Weir.Planning;
+
 namespace Weir.Cli;
 
 /// <summary>What a script's log should hold too: demands that were left out, and a search that fell short.</summary>
@@ -9,7 +11,11 @@ internal static class PlanWarnings
         string? stop = interrupted ? "The search was interrupted"
             : plan.SolveSeconds >= options.TimeLimit?.TotalSeconds ? "The time limit came"
             : null;
-        if (plan.Gap <= options.Gap && plan.Levels.Count > 1 && stop is not null)
+        if (plan.Status == PlanStatus.Invalid)
+        {
+            terminal.Warn($"the plan cannot be installed, and fails a check. {TableLines.Overflow(plan.Nodes)}");
+        }
+        else if (plan.Gap <= options.Gap && plan.Levels.Count > 1 && stop is not null)
         {
             terminal.Warn($"the lowest level is within the gap, but the higher ones may not be. {stop}.");
         }
@@ -18,7 +24,9 @@ internal static class PlanWarnings
             string cause = stop ?? options.Method switch
             {
                 PlanMethod.Ummf or PlanMethod.Wmmf => "This method keeps to shortest paths",
-                > PlanMethod.Exact => "This method does not work towards a bound",
+                var method when method.Family() is MethodFamily.Ranged or MethodFamily.Tables =>
+                    "This method does not work towards a bound",
+                _ when plan.Nodes.Count > 0 => "No plan within these tables may reach the bound",
                 _ when options.MaxPaths is not null => "No plan on so few paths may reach the bound",
                 _ => "The search could get no closer",
             };

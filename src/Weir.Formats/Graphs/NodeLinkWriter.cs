@@ -34,10 +34,9 @@ internal static class NodeLinkWriter
         WriteUnless(json, Fields.Latitude, node.Latitude, usual: null);
         WriteUnless(json, Fields.Longitude, node.Longitude, usual: null);
         WriteUnless(json, Fields.NodeLabel, node.Label, usual: null);
-        if (node.Address is not null)
-        {
-            json.WriteString(Fields.Address.Name, node.Address.ToString());
-        }
+        WriteUnless(json, Fields.TableSize, node.TableSize, usual: null);
+        WriteUnless(json, Fields.HostPort, node.HostPort, usual: null);
+        WriteIfAny(json, Fields.Address, node.Address);
     }
 
     private static void WriteLink(Utf8JsonWriter json, Network network, Link link)
@@ -48,6 +47,8 @@ internal static class NodeLinkWriter
         WriteUnless(json, Fields.Delay, link.Delay, usual: 0);
         WriteUnless(json, Fields.Background, link.Background, usual: 0);
         WriteUnless(json, Fields.LinkLabel, link.Label, usual: null);
+        WriteUnless(json, Fields.SourcePort, link.SourcePort, usual: null);
+        WriteUnless(json, Fields.TargetPort, link.TargetPort, usual: null);
         if (link.RiskGroups.Count > 0)
         {
             json.WriteStartArray(Fields.RiskGroups.Name);
@@ -68,9 +69,16 @@ internal static class NodeLinkWriter
         WriteUnless(json, Fields.MinRate, demand.MinRate, usual: 0);
         WriteUnless(json, Fields.Priority, demand.Priority, usual: 1);
         WriteUnless(json, Fields.MaxDelay, demand.MaxDelay, usual: null);
-        if (demand.Utility is not null)
+        WriteIfAny(json, Fields.Utility, demand.Utility);
+        WriteIfAny(json, Fields.SourcePrefix, demand.SourcePrefix);
+        WriteIfAny(json, Fields.TargetPrefix, demand.TargetPrefix);
+    }
+
+    private static void WriteIfAny(Utf8JsonWriter json, Field field, object? value)
+    {
+        if (value is not null)
         {
-            json.WriteString(Fields.Utility.Name, demand.Utility.ToString());
+            json.WriteString(field.Name, value.ToString());
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed class DemandEntries(NodeLookup nodes, ReadOptions options)
             Weight = entry.Number(Fields.Weight, absent: 1),
         };
         return entry.Has(Fields.MinRate) || entry.Has(Fields.Priority) || entry.Has(Fields.Utility)
-            || entry.Has(Fields.MaxDelay)
+            || entry.Has(Fields.MaxDelay) || entry.Has(Fields.SourcePrefix) || entry.Has(Fields.TargetPrefix)
             ? WithTerms(demand, entry)
             : demand;
     }
@@ -57,7 +57,15 @@ internal sealed class DemandEntries(NodeLookup nodes, ReadOptions options)
             Priority = (int)priority,
             Utility = UtilityOf(entry),
             MaxDelay = entry.Has(Fields.MaxDelay) ? entry.RequiredNumber(Fields.MaxDelay) : null,
+            SourcePrefix = RoutingData.Prefix(entry, Fields.SourcePrefix),
+            TargetPrefix = RoutingData.Prefix(entry, Fields.TargetPrefix),
         };
+        if (demand is { SourcePrefix: { } from, TargetPrefix: { } to }
+            && from.BaseAddress.AddressFamily != to.BaseAddress.AddressFamily)
+        {
+            throw entry.Fault(Fields.TargetPrefix, $"no packet goes from {from} to {to}. Make both IPv4 or both IPv6.");
+        }
+
         return demand.Utility?.FaultFor(demand) is string fault
             ? throw entry.Fault(Fields.Utility, $"the utility {fault}.")
             : demand;

@@ -8,6 +8,7 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
     private readonly List<Link> _links = [];
     private string? _firstWithoutCapacity;
     private int _withoutCapacity;
+    private bool _namesPorts;
 
     public bool HalfDuplex { get; set; } = options.HalfDuplex;
 
@@ -61,6 +62,8 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
         Longitude = Coordinate(entry, Fields.Longitude) ?? _nodes[node].Longitude,
         Address = RoutingData.Address(entry) ?? _nodes[node].Address,
         Label = RoutingData.Label(entry, Fields.NodeLabel) ?? _nodes[node].Label,
+        TableSize = RoutingData.TableSize(entry) ?? _nodes[node].TableSize,
+        HostPort = Port(entry, Fields.HostPort) ?? _nodes[node].HostPort,
     };
 
     /// <summary>Takes each node's x and y for its longitude and latitude, unless they are only a drawing.</summary>
@@ -97,6 +100,8 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
             Delay = entry.Number(Fields.Delay, absent: 0),
             Background = entry.Number(Fields.Background, absent: 0),
             Label = RoutingData.Label(entry, Fields.LinkLabel),
+            SourcePort = Port(entry, Fields.SourcePort),
+            TargetPort = Port(entry, Fields.TargetPort),
             RiskGroups = entry.Names(Fields.RiskGroups),
         };
     }
@@ -107,7 +112,7 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
         _links.Add(link);
         if (!directed)
         {
-            _links.Add(link with { Source = link.Target, Target = link.Source });
+            _links.Add(link.Reversed());
         }
 
         if (_links.Count > InputLimits.Links)
@@ -132,6 +137,18 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
     /// <summary>No plan depends on a coordinate, so the usual ways of saying "unknown" are let through.</summary>
     private static double? Coordinate(Entry entry, Field field) =>
         entry.Text(field) is "" or "-" or "NaN" or "nan" or "NA" or "N/A" or "n/a" ? null : entry.RequiredNumber(field);
+
+    private int? Port(Entry entry, Field field)
+    {
+        int? port = RoutingData.Port(entry, field);
+        if (port is null && entry.Has(field) && !_namesPorts)
+        {
+            options.Note(entry.PlaceOf(field), "ports that are not numbers, as here, are not used.");
+            _namesPorts = true;
+        }
+
+        return port;
+    }
 
     private void ReportMissingCapacity()
     {

@@ -15,11 +15,14 @@ internal sealed class PlanReader(string path)
     private double? _priceBound;
     private double? _maxPaths;
     private double? _maxHops;
+    private int? _tableSize;
+    private double? _fractional;
     private double? _solveSeconds;
     private bool _halfDuplex;
     private bool _simulated;
     private PlannedLink[]? _links;
     private DemandTable? _demands;
+    private PlannedNode[] _nodes = [];
     private FairLevel[] _levels = [];
 
     public static Plan Read(string path)
@@ -82,6 +85,9 @@ internal sealed class PlanReader(string path)
             PriceBound = _priceBound,
             MaxPaths = (int?)_maxPaths,
             MaxHops = (int?)_maxHops,
+            TableSize = _tableSize,
+            Fractional = _fractional,
+            Nodes = _nodes.AsReadOnly(),
             Levels = _levels.AsReadOnly(),
             HalfDuplex = _halfDuplex,
             SolveSeconds = _solveSeconds ?? 0,
@@ -102,10 +108,13 @@ internal sealed class PlanReader(string path)
             case "priceBound": _priceBound = json.Number(); break;
             case "maxPaths": _maxPaths = json.Number(); break;
             case "maxHops": _maxHops = json.Number(); break;
+            case "tableSize": _tableSize = PlannedNodeReader.Entries(ref json, "tableSize"); break;
+            case "fractional": _fractional = json.Number(); break;
             case "solveSeconds": _solveSeconds = json.Number(); break;
             case "halfDuplex": _halfDuplex = json.Flag(); break;
             case "links": _links = json.EnterList() ? PlannedLinkReader.ReadAll(ref json) : null; break;
             case "demands": _demands = json.EnterList() ? PlannedDemandReader.ReadAll(ref json) : null; break;
+            case "nodes": _nodes = json.EnterList() ? PlannedNodeReader.ReadAll(ref json) : []; break;
             case "levels": _levels = json.EnterList() ? FairLevelReader.ReadAll(ref json) : []; break;
             case "routing": _simulated = true; json.SkipValue(); break;
             default: json.SkipValue(); break;

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Runtime.InteropServices;
 
 namespace Weir.Formats;
@@ -48,6 +49,7 @@ internal sealed class PlannedDemandReader
     {
         (string? name, int source, int target, double carried) = (null, -1, -1, 0);
         double? offered = null, rate = null, utility = null, level = null;
+        IPNetwork? from = null, to = null;
         while (json.NextField())
         {
             switch (json.CurrentText(_text))
@@ -58,6 +60,8 @@ internal sealed class PlannedDemandReader
                 case "offered": offered = json.Number(); break;
                 case "rate": rate = json.Number(); break;
                 case "paths": carried += json.EnterList() ? ReadPaths(ref json) : 0; break;
+                case "srcPrefix": from = ReadPrefix(ref json); break;
+                case "dstPrefix": to = ReadPrefix(ref json); break;
                 case "utility": utility = json.Number(); break;
                 case "level": level = json.Number(); break;
                 case "bottlenecks": ReadLinks(ref json, _bottlenecks); break;
@@ -71,7 +75,7 @@ internal sealed class PlannedDemandReader
             throw json.Fault($"demand {_offers.Count} of the plan needs both a \"source\" and a \"target\".");
         }
 
-        _offers.Add(new Demand(source, target, offered ?? 0) { Name = name });
+        _offers.Add(new Demand(source, target, offered ?? 0) { Name = name, SourcePrefix = from, TargetPrefix = to });
         _rates.Add(rate ?? carried);
         _paths.EndDemand();
         if (utility is double own)
@@ -79,6 +83,19 @@ internal sealed class PlannedDemandReader
             _utilities.Add(own);
             _levels.Add(Math.Max(-1, (int)(level ?? -1)));
             _firstBottleneck.Add(_bottlenecks.Count);
+        }
+    }
+
+    private static IPNetwork? ReadPrefix(ref JsonCursor json)
+    {
+        string? text = json.Text();
+        try
+        {
+            return text is null ? null : Addresses.ParsePrefix(text);
+        }
+        catch (FormatException error)
+        {
+            throw json.Fault($"{Wording.Quote(text)} {error.Message}");
         }
     }
 

@@ -1,9 +1,10 @@
 using System.Buffers.Text;
+using System.Net;
 using System.Text.Json;
 
 namespace Weir.Formats;
 
-/// <summary>Writes the links and demands of a plan or a simulation.</summary>
+/// <summary>Writes the links, nodes and demands of a plan or a simulation.</summary>
 internal static class ResultLists
 {
     public static void WriteLinks(JsonLines file, IReadOnlyList<PlannedLink> links, bool withPrices) =>
@@ -23,6 +24,24 @@ internal static class ResultLists
             if (link.Name is not null)
             {
                 json.WriteString("name"u8, link.Name);
+            }
+        });
+
+    public static void WriteNodes(JsonLines file, IReadOnlyList<PlannedNode> nodes) =>
+        file.List("nodes", nodes.Count, (json, position) =>
+        {
+            PlannedNode node = nodes[position];
+            json.WriteString("name"u8, node.Name);
+            if (node.TableSize is int size)
+            {
+                json.WriteNumber("tableSize"u8, size);
+            }
+
+            json.WriteNumber("entries"u8, node.Entries);
+            json.WriteNumber("price"u8, node.Price);
+            if (node.IsShort)
+            {
+                json.WriteBoolean("short"u8, true);
             }
         });
 
@@ -49,6 +68,8 @@ internal static class ResultLists
 
             if (withPaths)
             {
+                WritePrefix(json, "srcPrefix"u8, offer.SourcePrefix);
+                WritePrefix(json, "dstPrefix"u8, offer.TargetPrefix);
                 WritePaths(json, demands.Paths, position);
             }
 
@@ -96,6 +117,14 @@ internal static class ResultLists
         else
         {
             json.WriteString("name"u8, name);
+        }
+    }
+
+    private static void WritePrefix(Utf8JsonWriter json, ReadOnlySpan<byte> field, IPNetwork? prefix)
+    {
+        if (prefix is not null)
+        {
+            json.WriteString(field, prefix.ToString());
         }
     }
 

@@ -38,7 +38,7 @@ internal static class LinkTableWriter
 
     private static bool Mirrors(Link link, Link next) =>
         link.RiskGroups.SequenceEqual(next.RiskGroups)
-        && next == link with { Source = link.Target, Target = link.Source, RiskGroups = next.RiskGroups };
+        && next == link.Reversed() with { RiskGroups = next.RiskGroups };
 
     private static Column[] ColumnsOf(Network network, List<Row> rows)
     {
@@ -56,6 +56,8 @@ internal static class LinkTableWriter
             Text(Fields.RiskGroups, link => string.Join(';', link.RiskGroups)),
             Number(Fields.Background, link => link.Background, usual: 0),
             Text(Fields.LinkLabel, link => $"{link.Label}"),
+            Text(Fields.SourcePort, link => $"{link.SourcePort}"),
+            Text(Fields.TargetPort, link => $"{link.TargetPort}"),
         ];
 
         Column Text(Field field, Func<Link, string> of) =>

@@ -19,19 +19,21 @@ internal static class NodeTable
 
     public static void Write(string path, Network network) => TableWriter.Write(path, table =>
     {
-        bool routed = network.Nodes.Any(node => node.Address is not null || node.Label is not null);
-        table.Header(routed ? Fields.OfNode : [Fields.NodeName, Fields.Latitude, Fields.Longitude]);
+        (Field Field, Func<Node, object?> Of)[] optional =
+        [
+            (Fields.Address, node => node.Address),
+            (Fields.NodeLabel, node => node.Label),
+            (Fields.TableSize, node => node.TableSize),
+            (Fields.HostPort, node => node.HostPort),
+        ];
+        optional = Array.FindAll(optional, column => network.Nodes.Any(node => column.Of(node) is not null));
+        table.Header([Fields.NodeName, Fields.Latitude, Fields.Longitude, .. optional.Select(column => column.Field)]);
         foreach (Node node in network.Nodes)
         {
             table.Text(node.Name);
             table.Number(node.Latitude);
             table.Number(node.Longitude);
-            if (routed)
-            {
-                table.Text(node.Address?.ToString());
-                table.Number(node.Label);
-            }
-
+            Array.ForEach(optional, column => table.Text($"{column.Of(node)}"));
             table.EndRow();
         }
     });

@@ -47,6 +47,25 @@ internal static class Fields
         Name = "adj_sid",
     };
 
+    public static readonly Field TableSize = new(
+        Quantity.Plain, "tablesize flowtablesize forwardingtablesize tcamsize tcam flowlimit maxflows tableentries")
+    {
+        Name = "table_size",
+    };
+
+    public static readonly Field HostPort = new(Quantity.Text, "hostport edgeport accessport") { Name = "host_port" };
+
+    public static readonly Field SourcePort = new(Quantity.Text, "srcport sourceport fromport outport porta aport port1")
+    {
+        Name = "src_port",
+    };
+
+    public static readonly Field TargetPort = new(
+        Quantity.Text, "dstport targetport destinationport destport toport inport portb bport portz zport port2")
+    {
+        Name = "dst_port",
+    };
+
     public static readonly Field Rate = new(
         Quantity.Rate,
         "rate demand traffic offered demandvalue bitrate volume bandwidth bw throughput load value amount");
@@ -67,14 +86,31 @@ internal static class Fields
             Name = "max_delay",
         };
 
+    public static readonly Field SourcePrefix = new(Quantity.Text, "srcprefix sourceprefix srcnet srcsubnet nwsrc")
+    {
+        Name = "src_prefix",
+    };
+
+    public static readonly Field TargetPrefix = new(
+        Quantity.Text, "dstprefix targetprefix destinationprefix destprefix dstnet dstsubnet nwdst")
+    {
+        Name = "dst_prefix",
+    };
+
     public static readonly Field Time = new(Quantity.Text, "time timestamp datetime");
     public static readonly Field Date = new(Quantity.Text, "date day");
 
     public static readonly Field[] OfLink =
-        [Source, Target, Capacity, LinkName, Metric, Delay, Directed, RiskGroups, Background, LinkLabel];
+    [
+        Source, Target, Capacity, LinkName, Metric, Delay, Directed, RiskGroups, Background, LinkLabel, SourcePort,
+        TargetPort,
+    ];
 
-    public static readonly Field[] OfNode = [NodeName, Latitude, Longitude, Address, NodeLabel];
+    public static readonly Field[] OfNode = [NodeName, Latitude, Longitude, Address, NodeLabel, TableSize, HostPort];
 
     public static readonly Field[] OfDemand =
-        [Source, Target, Rate, DemandName, Weight, MinRate, Priority, Utility, MaxDelay, Time, Date];
+    [
+        Source, Target, Rate, DemandName, Weight, MinRate, Priority, Utility, MaxDelay, SourcePrefix, TargetPrefix,
+        Time, Date,
+    ];
 }

@@ -4,21 +4,23 @@ namespace Weir.Balance;
 
 /// <summary>
 /// Lower bounds from prices. Whatever the routing, each demand pays at least its shortest distance, and all traffic
-/// together pays at most peak × Σ capacity × price.
+/// together pays at most peak × Σ capacity × price, and the price of all table entries.
 /// </summary>
 internal static class BalanceBound
 {
     /// <summary>The bound on the peak, with the prices scaled so that Σ capacity × price is 1.</summary>
     public static Proof From(Flows flows, double[] prices)
     {
-        double mass = Dot(flows.Pipes.Capacity, prices);
+        int links = flows.Pipes.OfLinks;
+        double mass = Dot(flows.Pipes.Capacity, prices.AsSpan(0, links));
         double[] scaled = new double[prices.Length];
         for (int pipe = 0; mass > 0 && pipe < prices.Length; pipe++)
         {
             scaled[pipe] = prices[pipe] / mass;
         }
 
-        return new Proof(LeastPayment(flows, scaled, 0), scaled);
+        double entries = Dot(flows.Pipes.Capacity.AsSpan(links), scaled.AsSpan(links));
+        return new Proof(LeastPayment(flows, scaled, 0) - entries, scaled);
     }
 
     /// <summary>The bound from pricing only the pipe that its background load fills most.</summary>
@@ -26,12 +28,12 @@ internal static class BalanceBound
     {
         double[] prices = new double[pipes.Count];
         int fullest = 0;
-        for (int pipe = 0; pipe < pipes.Count; pipe++)
+        for (int pipe = 0; pipe < pipes.OfLinks; pipe++)
         {
             fullest = pipes.Utilisation(pipe, 0) > pipes.Utilisation(fullest, 0) ? pipe : fullest;
         }
 
-        if (pipes.Count == 0)
+        if (pipes.OfLinks == 0)
         {
             return new Proof(0, prices);
         }
@@ -46,7 +48,7 @@ internal static class BalanceBound
     public static double LeastPayment(Flows flows, double[] prices, double metricWeight) =>
         Dot(flows.Pipes.Background, prices) + flows.Sum(flows.LinkCosts(prices, metricWeight), LeastPaymentOf);
 
-    public static double Dot(double[] amounts, double[] prices)
+    public static double Dot(ReadOnlySpan<double> amounts, ReadOnlySpan<double> prices)
     {
         double sum = 0;
         for (int pipe = 0; pipe < prices.Length; pipe++)

@@ -4,7 +4,7 @@ namespace Weir.Balance;
 
 /// <summary>
 /// The market for minimising peak + metric weight × Σ load × metric. All pipes are held to one level of utilisation.
-/// The level is itself a variable, and is at its best when Σ capacity × price is 1.
+/// The level is itself a variable, and is at its best when Σ capacity × price is 1. Tables keep their size.
 /// </summary>
 internal sealed class PeakTerms(Pipes pipes, Market market, double stiffness) : ITerms
 {
@@ -25,7 +25,7 @@ internal sealed class PeakTerms(Pipes pipes, Market market, double stiffness) : 
     public void Rescale(double peak, double[] prices)
     {
         double mass = 0, squares = 0, capacity = 0;
-        for (int pipe = 0; pipe < pipes.Count; pipe++)
+        for (int pipe = 0; pipe < pipes.OfLinks; pipe++)
         {
             mass += pipes.Capacity[pipe] * prices[pipe];
             squares += pipes.Capacity[pipe] * prices[pipe] * prices[pipe];
@@ -36,8 +36,9 @@ internal sealed class PeakTerms(Pipes pipes, Market market, double stiffness) : 
         double typical = mass > 0 ? squares / mass : 10 / capacity;
         for (int pipe = 0; pipe < pipes.Count; pipe++)
         {
-            double own = Math.Max(Math.Min(typical, 1 / pipes.Capacity[pipe]), OwnPart * prices[pipe]);
-            market.Slope[pipe] = Stiffness.Value * own / (pipes.Capacity[pipe] * peak);
+            double size = pipes.Capacity[pipe] * LevelOf(pipe, peak);
+            double own = Math.Max(Math.Min(typical, peak / size), OwnPart * prices[pipe]);
+            market.Slope[pipe] = Stiffness.Value * own / size;
         }
 
         Turnover = peak;
@@ -49,23 +50,25 @@ internal sealed class PeakTerms(Pipes pipes, Market market, double stiffness) : 
         Level = BestLevel();
         for (int pipe = 0; pipe < pipes.Count; pipe++)
         {
-            market.Limit[pipe] = pipes.Room(pipe, Level);
+            market.Limit[pipe] = pipes.Room(pipe, LevelOf(pipe, Level));
         }
 
         market.Quote();
     }
 
-    /// <summary>The price of the room that is left below the peak.</summary>
+    /// <summary>The price of the room that is left below the peak, and of tables being off their size.</summary>
     public double Waste(double peak, double[] prices)
     {
         double cost = 0;
         for (int pipe = 0; pipe < pipes.Count; pipe++)
         {
-            cost += (pipes.Room(pipe, peak) - market.Traffic[pipe]) * prices[pipe];
+            cost += Math.Abs(pipes.Room(pipe, LevelOf(pipe, peak)) - market.Traffic[pipe]) * prices[pipe];
         }
 
         return cost;
     }
+
+    private double LevelOf(int pipe, double level) => pipe < pipes.OfLinks ? level : 1;
 
     /// <summary>
     /// Σ capacity × price falls with the level, and is convex and piecewise straight, so Newton steps from below
@@ -77,7 +80,7 @@ internal sealed class PeakTerms(Pipes pipes, Market market, double stiffness) : 
         for (int step = 0; step < 100; step++)
         {
             double mass = 0, fall = 0;
-            for (int pipe = 0; pipe < pipes.Count; pipe++)
+            for (int pipe = 0; pipe < pipes.OfLinks; pipe++)
             {
                 double capacity = pipes.Capacity[pipe], slope = market.Slope[pipe];
                 double atZero = market.Anchor[pipe] + (slope * (market.Traffic[pipe] + pipes.Background[pipe]));

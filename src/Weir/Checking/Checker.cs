@@ -28,10 +28,13 @@ public static class Checker
         double[] prices = Prices.Sound(plan, plan.Links.Select(link => link.Price), faults);
         double[] distances = new double[offers.Length];
         bool needsRoom = fair || (plan.Objective == Objective.Throughput && plan.MaxPaths is not null);
-        bool IsUsable(int link) => (needsRoom ? Prices.Room(network, link) : network.CapacityOf(link)) > 0;
+        var tables = new TableCheck(network, offers, plan, faults);
+        bool IsUsable(int link) =>
+            (needsRoom ? Prices.Room(network, link) : network.CapacityOf(link)) > 0 && tables.Allows(link);
         var paths = new PriceDistances(network, offers, IsUsable, plan.MaxHops);
-        double[] widths = PathWidths.Of(network, offers, plan);
+        double[] widths = PathWidths.Of(network, offers, plan, IsUsable);
         paths.Measure(prices, distances);
+        tables.Run(distances, IsUsable);
         var routes = new RouteCheck(network, offers, plan, faults);
         routes.Run(distances);
         double[] utilisations = LoadCheck.Run(network, plan, routes.Traffic, faults);
@@ -41,13 +44,14 @@ public static class Checker
             fairness.Run(paths, prices, distances, widths, utilisations);
         }
 
+        TolledDistances? tolled = tables.Prices.Any(price => price > 0)
+            ? new TolledDistances(network, offers, IsUsable, plan.MaxHops, prices, tables.Prices)
+            : null;
+        var proven = new ProvenBound(network, offers, prices, distances, tables, tolled);
         (double value, double bound) = plan.Objective switch
         {
-            Objective.Balance =>
-                (utilisations.DefaultIfEmpty().Max(), ProvenBound.OnPeak(network, offers, prices, distances, widths)),
-            Objective.Throughput when needsRoom =>
-                (routes.Worth, ProvenBound.OnAdmitted(network, offers, plan, prices, distances, widths)),
-            Objective.Throughput => (routes.Worth, ProvenBound.OnThroughput(network, offers, prices, distances)),
+            Objective.Balance => (utilisations.DefaultIfEmpty().Max(), proven.OnPeak(widths)),
+            Objective.Throughput => (routes.Worth, needsRoom ? proven.OnAdmitted(plan, widths) : proven.OnThroughput()),
             _ => (fairness.Value, fairness.Bound),
         };
         ClaimCheck.Run(plan, value, bound, routes.Wanting, faults);

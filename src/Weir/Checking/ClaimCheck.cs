@@ -18,7 +18,7 @@ internal static class ClaimCheck
         // A weaker bound than the prices prove is still true.
         bool lower = plan.Objective == Objective.Balance;
         bool IsWeaker(double one, double other) => lower ? Faults.AtMost(one, other) : Faults.AtMost(other, one);
-        double claimed = plan.MaxPaths is null ? plan.Bound : plan.PriceBound ?? plan.Bound;
+        double claimed = plan is { MaxPaths: null, Nodes: [] } ? plan.Bound : plan.PriceBound ?? plan.Bound;
         if (!IsWeaker(claimed, bound))
         {
             faults.Add($"The bound is false: the plan states {claimed}, but its prices prove only {bound}.");
@@ -49,7 +49,7 @@ internal static class ClaimCheck
         {
             faults.Add($"The plan says that it is infeasible, but this objective always has a valid plan.");
         }
-        else if (plan.Status != PlanStatus.Partial && wanting > 0)
+        else if (plan.Status is not (PlanStatus.Partial or PlanStatus.Invalid) && wanting > 0)
         {
             faults.Add($"The plan does not say that it is partial, but {wanting} demands lack a path or their floor.");
         }

@@ -4,7 +4,7 @@ namespace Weir.Checking;
 internal static class PathWidths
 {
     /// <summary>That number of times its widest path; or infinity for all, if the plan has no such limit.</summary>
-    public static double[] Of(Network network, Demand[] demands, Plan plan)
+    public static double[] Of(Network network, Demand[] demands, Plan plan, Func<int, bool> usable)
     {
         double[] widths = new double[demands.Length];
         Array.Fill(widths, double.PositiveInfinity);
@@ -15,7 +15,7 @@ internal static class PathWidths
 
         double WidthOf(int link) =>
             plan.Objective == Objective.Balance ? network.CapacityOf(link) : Prices.Room(network, link);
-        var leaving = network.Links.Index()
+        var leaving = network.Links.Index().Where(link => usable(link.Index))
             .ToLookup(link => link.Item.Source, link => (link.Item.Target, WidthOf(link.Index)));
         foreach (var sent in Enumerable.Range(0, demands.Length).GroupBy(position => demands[position].Source))
         {

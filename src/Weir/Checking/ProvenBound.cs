@@ -1,55 +1,70 @@
 namespace Weir.Checking;
 
-/// <summary>What a plan's prices prove about every possible plan, by weak duality.</summary>
-internal static class ProvenBound
+/// <summary>
+/// What a plan's prices prove about every possible plan, by weak duality. Where entries have a price, a distance
+/// includes that of a path's entries, and all the entries that there are count beside the links.
+/// </summary>
+/// <param name="network">The network.</param>
+/// <param name="demands">The demands.</param>
+/// <param name="prices">The price of each link.</param>
+/// <param name="distances">Each demand's distance under those alone; infinite if it has no path.</param>
+/// <param name="tables">The tables and their prices.</param>
+/// <param name="tolled">Measures distances with entries, if any has a price.</param>
+internal sealed class ProvenBound(
+    Network network, Demand[] demands, double[] prices, double[] distances, TableCheck tables, TolledDistances? tolled)
 {
     /// <summary>
-    /// (Σ offered × distance + Σ background × price) / Σ capacity × price, over demands that have a path. Nor is
-    /// the peak below any such demand over the width of its paths.
+    /// (Σ offered × distance + Σ background × price − Σ size × price) / Σ capacity × price, over demands that have a
+    /// path. Nor is the peak below any such demand over the width of its paths.
     /// </summary>
-    public static double OnPeak(Network network, Demand[] demands, double[] prices, double[] distances, double[] widths)
+    public double OnPeak(double[] widths)
     {
         double paid = Prices.Total(network, prices, Prices.Background), alone = 0;
         double rent = Prices.Total(network, prices, (own, link) => own.CapacityOf(link));
+        double[] own = At(position => demands[position].Rate, _ => false);
         for (int position = 0; position < demands.Length; position++)
         {
             if (double.IsFinite(distances[position]))
             {
-                paid += demands[position].Rate * distances[position];
+                paid += demands[position].Rate * own[position];
                 alone = Math.Max(alone, demands[position].Rate / widths[position]);
             }
         }
 
-        return Math.Max(alone, rent > 0 ? paid / rent : 0);
+        return Math.Max(alone, rent > 0 ? (paid - tables.Rent) / rent : 0);
     }
 
-    /// <summary>Σ room × price + Σ offered × max(0, weight − distance).</summary>
-    public static double OnThroughput(Network network, Demand[] demands, double[] prices, double[] distances)
+    /// <summary>Σ room × price + Σ size × price + Σ offered × max(0, weight − distance).</summary>
+    public double OnThroughput()
     {
-        double bound = Prices.Total(network, prices, Prices.Room);
+        double bound = Prices.Total(network, prices, Prices.Room) + tables.Rent;
+        double[] own = At(position => demands[position].Rate, _ => true);
         for (int position = 0; position < demands.Length; position++)
         {
-            bound += demands[position].Rate * Math.Max(0, demands[position].Weight - distances[position]);
+            bound += double.IsFinite(distances[position])
+                ? demands[position].Rate * Math.Max(0, demands[position].Weight - own[position])
+                : 0;
         }
 
         return bound;
     }
 
     /// <summary>
-    /// Σ room × price + Σ gains, where a flow's gain is (weight − distance) × its ceiling, or its floor if that is
-    /// negative. In each class, the flows with floors count from the top as far as the plan admits, and others only
-    /// if they gain.
+    /// Σ room × price + Σ size × price + Σ gains, where a flow's gain is (weight − distance) × its ceiling or its
+    /// floor, whichever is more. In each class, the flows with floors count from the top as far as the plan admits,
+    /// and others only if they gain.
     /// </summary>
-    public static double OnAdmitted(
-        Network network, Demand[] demands, Plan plan, double[] prices, double[] distances, double[] widths)
+    public double OnAdmitted(Plan plan, double[] widths)
     {
-        double Gain(int position) => (demands[position].Weight - distances[position]) is double margin && margin > 0
-            ? margin * Math.Min(demands[position].Rate, widths[position])
-            : margin * demands[position].Floor;
+        double Ceiling(int position) => Math.Min(demands[position].Rate, widths[position]);
+        double[] high = At(Ceiling, position => demands[position].Floor == 0);
+        double[] low = At(position => demands[position].Floor, _ => false);
+        double Gain(int at) =>
+            Math.Max(Ceiling(at) * (demands[at].Weight - high[at]), demands[at].Floor * (demands[at].Weight - low[at]));
         bool IsAdmitted(int position) => demands[position].Floor > 0 && plan.Table.Rates[position] > 0;
-        bool HasFloor(int position) =>
-            demands[position].Floor > 0 && demands[position].Source != demands[position].Target;
-        double bound = Prices.Total(network, prices, Prices.Room);
+        bool HasFloor(int position) => demands[position].Floor > 0
+            && (demands[position].Source != demands[position].Target || tables.Sizes[demands[position].Source] > 0);
+        double bound = Prices.Total(network, prices, Prices.Room) + tables.Rent;
         foreach (IGrouping<int, int> group in Enumerable.Range(0, demands.Length)
             .Where(position => double.IsFinite(distances[position]))
             .Where(position => IsAdmitted(position) || demands[position].Floor <= widths[position])
@@ -61,4 +76,8 @@ internal static class ProvenBound
 
         return bound;
     }
+
+    private double[] At(Func<int, double> rateOf, Func<int, bool> isOptional) =>
+        tolled?.Measure(position => double.IsFinite(distances[position]) ? rateOf(position) : 0, isOptional)
+        ?? distances;
 }

@@ -34,6 +34,9 @@ internal sealed class FairProblem
     /// <summary>If demands may have only a few paths: the most that those of each can hold.</summary>
     public double[]? Widths { get; init; }
 
+    /// <summary>The positions of the demands that have no path, even if they stay at their node.</summary>
+    public HashSet<int> LeftOut { get; init; } = [];
+
     /// <summary>Where several demands are routed as one: the position of each among those of the flows.</summary>
     public int[]? FlowOf { get; init; }
 

@@ -47,8 +47,8 @@ internal sealed class FairSolver(FairProblem problem, Search search)
         return [new Verdict(problem, rates, search.Gap)];
     }
 
-    /// <summary>Finds the fair rates as if paths could split, and judges the rates that rounding those gives.</summary>
-    public Verdict SolveAndRound(Func<double[]> round)
+    /// <summary>Finds the fair rates as if paths could split, and leaves their routing in the flows.</summary>
+    public double[] SplitRates()
     {
         var fair = new FairSearch(problem, search, sketching: true);
         if (fair.Run(FirstMargin))
@@ -57,7 +57,7 @@ internal sealed class FairSolver(FairProblem problem, Search search)
             Finish.Fair(_flows, search);
         }
 
-        return new Verdict(problem, round(), search.Gap);
+        return fair.Allocation.Rates;
     }
 
     /// <summary>

@@ -15,24 +15,19 @@ internal sealed class TopUp
 
     private readonly Flows _flows;
     private readonly double[] _spare;
-    private readonly double[] _linkCost;
-    private readonly Dijkstra _search;
-
-    // Each source's tree over the links that had room when it was grown, with -1 where that did not reach.
-    private readonly int[]?[] _trees;
-    private LimitedSearch? _limited;
+    private readonly ClosingTrees _trees;
 
     private TopUp(Flows flows)
     {
-        (_flows, _search, _trees) = (flows, new Dijkstra(flows.Graph), new int[flows.Graph.NodeCount][]);
+        _flows = flows;
         flows.Tally(_spare = new double[flows.Pipes.Count]);
         for (int pipe = 0; pipe < _spare.Length; pipe++)
         {
             _spare[pipe] = flows.Pipes.Capacity[pipe] - _spare[pipe];
         }
 
-        _linkCost = new double[flows.Graph.LinkCount];
-        CloseFullLinks();
+        _trees = new ClosingTrees(
+            flows.Graph, flows.Rules, link => HasRoom(link) ? flows.Graph.Metric[link] : double.PositiveInfinity);
     }
 
     /// <summary>Raises the flows' offers, and the rates with them.</summary>
@@ -52,7 +47,7 @@ internal sealed class TopUp
     private List<Want> Wants(Demand[] demands, double[] rates)
     {
         var wants = new List<Want>();
-        _flows.VisitInTurn(_linkCost, (source, lane, _, workspace) =>
+        _flows.VisitInTurn(_trees.Costs(), (source, lane, _, workspace) =>
         {
             for (int own = 0; own < source.DemandCount; own++)
             {
@@ -106,65 +101,13 @@ internal sealed class TopUp
         }
     }
 
-    /// <summary>
-    /// The shortest path with room, or the empty one. Links only close, so a tree holds until one of its does.
-    /// </summary>
-    private int OpenPath(SourceFlow source, int demand)
-    {
-        int target = source.Targets[demand];
-        if (source.MaxDelay?[demand] is double maxDelay)
-        {
-            CloseFullLinks();
-            _limited ??= new LimitedSearch(_flows.Graph, _flows.Rules);
-            _limited.Run(source.Node, _linkCost, maxDelay, target: target);
-            int label = _limited.Cheapest(target, maxDelay);
-            return label == LimitedSearch.None ? PathTrie.Empty : _flows.PathOf(source, _limited.LinksOf(label));
-        }
-
-        int[] via = _trees[source.Node] ??= Tree(source.Node);
-        var links = new Stack<int>();
-        for (int node = target; node != source.Node; node = _flows.Graph.Tail[via[node]])
-        {
-            if (via[node] < 0)
-            {
-                return PathTrie.Empty;
-            }
-
-            if (!HasRoom(via[node]))
-            {
-                _trees[source.Node] = null;
-                CloseFullLinks();
-                return OpenPath(source, demand);
-            }
-
-            links.Push(via[node]);
-        }
-
-        return _flows.PathOf(source, [.. links]);
-    }
-
-    private int[] Tree(int root)
-    {
-        _search.From(root, _linkCost);
-        int[] via = new int[_search.Via.Length];
-        for (int node = 0; node < via.Length; node++)
-        {
-            via[node] = double.IsFinite(_search.Distance[node]) ? _search.Via[node] : -1;
-        }
-
-        return via;
-    }
+    /// <summary>The shortest path with room, or the empty one.</summary>
+    private int OpenPath(SourceFlow source, int demand) =>
+        _trees.Between(source.Node, source.Targets[demand], source.MaxDelay?[demand] ?? double.PositiveInfinity)
+            is int[] links ? _flows.PathOf(source, links) : PathTrie.Empty;
 
     private bool HasRoom(int link) =>
         _spare[_flows.Pipes.Of[link]] > Sliver * _flows.Pipes.Capacity[_flows.Pipes.Of[link]];
-
-    private void CloseFullLinks()
-    {
-        foreach (int link in _flows.Graph.Out)
-        {
-            _linkCost[link] = HasRoom(link) ? _flows.Graph.Metric[link] : double.PositiveInfinity;
-        }
-    }
 
     private sealed record Want(SourceFlow Source, int Demand, double Rate, long Class, double Utility)
     {

@@ -26,7 +26,7 @@ internal sealed class Verdict
 
         Stage[] classes = Array.FindAll(problem.Stages, stage => stage.Kind == StageKind.Utility);
         Best = new WaterFill(demands, classes).Run(_bottlenecks, start: floors);
-        Compare(routed, problem.Widths, gap);
+        Compare(problem, gap);
     }
 
     /// <summary>What no routing can improve on.</summary>
@@ -68,8 +68,9 @@ internal sealed class Verdict
         return shortages;
     }
 
-    private void Compare(bool[] routed, double[]? widths, double gap)
+    private void Compare(FairProblem problem, double gap)
     {
+        (bool[] routed, double[]? widths) = (problem.Routed, problem.Widths);
         List<Halt> halts = Best.Halts;
         double[] lowest = new double[halts.Count];
         lowest.AsSpan().Fill(double.PositiveInfinity);
@@ -77,7 +78,8 @@ internal sealed class Verdict
         for (int position = 0; position < _demands.Length; position++)
         {
             ref Demand demand = ref _demands[position];
-            if (!routed[position] && (demand.Source != demand.Target || demand.Rate == 0))
+            if (!routed[position]
+                && (demand.Source != demand.Target || demand.Rate == 0 || problem.LeftOut.Contains(position)))
             {
                 continue;
             }

@@ -10,4 +10,7 @@ internal sealed class Deadline(TimeSpan? limit, CancellationToken cancellation)
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
 
     public bool Passed => cancellation.IsCancellationRequested || (limit is TimeSpan allowed && Elapsed >= allowed);
+
+    /// <summary>A deadline for one stage, after this part of the time that is left.</summary>
+    public Deadline Part(double part) => new((limit - Elapsed) * part, cancellation);
 }

@@ -9,6 +9,8 @@ internal sealed class Effort
     private const int LastLevel = 9;
     private const int SweepsToImprove = 15;
     private const int MostRounds = 8;
+    private const int LastGuideLevel = 1;
+    private const long GuideVisits = 800_000;
 
     private double _mark = double.PositiveInfinity;
     private int _sweepsSinceMark;
@@ -17,6 +19,13 @@ internal sealed class Effort
 
     /// <summary>Whether even the last level has stopped making progress, as at the limit of precision.</summary>
     public bool Exhausted => Level > LastLevel;
+
+    /// <summary>
+    /// Whether a search whose routing only guides a rounding has gone far enough. Once it is fairly close, the more
+    /// demands it has, the fewer sweeps without progress it is allowed.
+    /// </summary>
+    public bool IsEnoughToGuide(int demands) =>
+        Level > LastGuideLevel || (_mark < 0.01 && (long)demands * (_sweepsSinceMark + (SweepsToImprove * Level)) >= GuideVisits);
 
     /// <summary>For how many sweeps an emptied share is kept.</summary>
     public int Patience => 1 + Level;

@@ -5,7 +5,10 @@ namespace Weir.Flow;
 /// or the dearer is empty, and prices follow at once. The order is random, because neighbouring shifts are so alike
 /// that a fixed order has them undo each other's work.
 /// </summary>
-internal sealed unsafe class Exchange(Market market, ulong seed)
+/// <param name="market">The prices.</param>
+/// <param name="seed">Decides the order.</param>
+/// <param name="weighted">Whether the shifts list a weight for each of their pipes.</param>
+internal sealed unsafe class Exchange(Market market, ulong seed, bool weighted)
 {
     private const int NewtonSteps = 40;
 
@@ -40,6 +43,19 @@ internal sealed unsafe class Exchange(Market market, ulong seed)
     /// <param name="grain">Traffic that moves prices by less than this is not split, but goes to one side.</param>
     public void Pass(double margin, double grain)
     {
+        if (weighted)
+        {
+            Pass<ListedWeights>(margin, grain);
+        }
+        else
+        {
+            Pass<UnitWeights>(margin, grain);
+        }
+    }
+
+    private void Pass<T>(double margin, double grain)
+        where T : struct, IWeights
+    {
         fixed (Shift* shifts = _shifts)
         fixed (double* pressure = market.Pressure, slope = market.Slope)
         {
@@ -48,17 +64,18 @@ internal sealed unsafe class Exchange(Market market, ulong seed)
             {
                 Shift* shift = shifts + i;
                 int* drained = shift->Pipes, filled = drained + shift->Drained;
-                double gain = shift->Saving + Cost(drained, shift->Drained, pressure)
-                    - Cost(filled, shift->Filled, pressure);
+                int all = shift->Drained + shift->Filled;
+                double gain = shift->Saving + Cost<T>(drained, shift->Drained, all, pressure)
+                    - Cost<T>(filled, shift->Filled, all, pressure);
                 if (gain > 0 && *shift->From > 0)
                 {
                     var move = new Move(drained, shift->Drained, filled, shift->Filled, shift->Saving);
-                    Make(move, shift->From, shift->To, pressure, slope, grain);
+                    Make<T>(move, shift->From, shift->To, pressure, slope, grain);
                 }
                 else if (gain < 0 && *shift->To > 0)
                 {
                     var move = new Move(filled, shift->Filled, drained, shift->Drained, -shift->Saving);
-                    Make(move, shift->To, shift->From, pressure, slope, grain);
+                    Make<T>(move, shift->To, shift->From, pressure, slope, grain);
                 }
                 else if (Math.Abs(gain) > margin)
                 {
@@ -82,24 +99,27 @@ internal sealed unsafe class Exchange(Market market, ulong seed)
         _dice = dice;
     }
 
-    private static double Cost(int* pipes, int count, double* pressure)
+    private static double Cost<T>(int* pipes, int count, int all, double* pressure)
+        where T : struct, IWeights
     {
         double cost = 0;
         for (int i = 0; i < count; i++)
         {
-            cost += double.MaxNative(pressure[pipes[i]], 0);
+            cost += T.Times(double.MaxNative(pressure[pipes[i]], 0), pipes + i, all);
         }
 
         return cost;
     }
 
     /// <summary>The sum of the slopes of the pipes that would have a price with this much more traffic.</summary>
-    private static double Rise(int* pipes, int count, double* pressure, double* slope, double amount)
+    private static double Rise<T>(int* pipes, int count, int all, double* pressure, double* slope, double amount)
+        where T : struct, IWeights
     {
         double sum = 0;
         for (int i = 0; i < count; i++)
         {
-            sum += pressure[pipes[i]] + (amount * slope[pipes[i]]) > 0 ? slope[pipes[i]] : 0;
+            double rise = T.Times(slope[pipes[i]], pipes + i, all);
+            sum += pressure[pipes[i]] + (amount * rise) > 0 ? T.Times(rise, pipes + i, all) : 0;
         }
 
         return sum;
@@ -109,11 +129,13 @@ internal sealed unsafe class Exchange(Market market, ulong seed)
     /// Makes the best move in one direction. Traffic too small to matter to the prices goes whole to the side that
     /// would have got more of it: otherwise countless tiny demands end up split, and each costs time in every sweep.
     /// </summary>
-    private static void Make(in Move move, double* from, double* to, double* pressure, double* slope, double grain)
+    private static void Make<T>(in Move move, double* from, double* to, double* pressure, double* slope, double grain)
+        where T : struct, IWeights
     {
-        double amount = BestAmount(move, *from, pressure, slope);
-        if (amount < *from && grain > (*from + *to) * (Rise(move.Drained, move.DrainedCount, pressure, slope, 0)
-            + Rise(move.Filled, move.FilledCount, pressure, slope, *from)))
+        double amount = BestAmount<T>(move, *from, pressure, slope);
+        int all = move.DrainedCount + move.FilledCount;
+        if (amount < *from && grain > (*from + *to) * (Rise<T>(move.Drained, move.DrainedCount, all, pressure, slope, 0)
+            + Rise<T>(move.Filled, move.FilledCount, all, pressure, slope, *from)))
         {
             amount = *to + amount > *from - amount ? *from : -*to;
         }
@@ -122,12 +144,12 @@ internal sealed unsafe class Exchange(Market market, ulong seed)
         *to += amount;
         for (int i = 0; i < move.DrainedCount; i++)
         {
-            pressure[move.Drained[i]] -= amount * slope[move.Drained[i]];
+            pressure[move.Drained[i]] -= amount * T.Times(slope[move.Drained[i]], move.Drained + i, all);
         }
 
         for (int i = 0; i < move.FilledCount; i++)
         {
-            pressure[move.Filled[i]] += amount * slope[move.Filled[i]];
+            pressure[move.Filled[i]] += amount * T.Times(slope[move.Filled[i]], move.Filled + i, all);
         }
     }
 
@@ -135,27 +157,29 @@ internal sealed unsafe class Exchange(Market market, ulong seed)
     /// The gain falls with the amount moved, in straight pieces that bend where a price starts or stops. Each step
     /// solves for the zero of the piece in hand directly, which stays exact however far the slopes differ.
     /// </summary>
-    private static double BestAmount(in Move move, double available, double* pressure, double* slope)
+    private static double BestAmount<T>(in Move move, double available, double* pressure, double* slope)
+        where T : struct, IWeights
     {
+        int all = move.DrainedCount + move.FilledCount;
         double low = 0, high = available, amount = available;
         for (int step = 0; step < NewtonSteps; step++)
         {
             double gain = move.Saving, fall = 0;
-            for (int i = 0; i < move.DrainedCount; i++)
+            for (int* pipe = move.Drained, end = pipe + move.DrainedCount; pipe < end; pipe++)
             {
-                double own = pressure[move.Drained[i]], rise = slope[move.Drained[i]];
+                double own = pressure[*pipe], rise = T.Times(slope[*pipe], pipe, all);
                 if (own > amount * rise)
                 {
-                    (gain, fall) = (gain + own, fall + rise);
+                    (gain, fall) = (gain + T.Times(own, pipe, all), fall + T.Times(rise, pipe, all));
                 }
             }
 
-            for (int i = 0; i < move.FilledCount; i++)
+            for (int* pipe = move.Filled, end = pipe + move.FilledCount; pipe < end; pipe++)
             {
-                double own = pressure[move.Filled[i]], rise = slope[move.Filled[i]];
+                double own = pressure[*pipe], rise = T.Times(slope[*pipe], pipe, all);
                 if (own > -amount * rise)
                 {
-                    (gain, fall) = (gain - own, fall + rise);
+                    (gain, fall) = (gain - T.Times(own, pipe, all), fall + T.Times(rise, pipe, all));
                 }
             }
 

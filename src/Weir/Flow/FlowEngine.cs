@@ -37,7 +37,7 @@ internal sealed class FlowEngine
         Market = new Market(flows.Pipes.Count);
         Prices = new double[flows.Pipes.Count];
         _survey = new Survey(flows);
-        _exchange = new Exchange(Market, _dice.Next());
+        _exchange = new Exchange(Market, _dice.Next(), weighted: flows.Tolls is not null);
         _findings = new Findings[flows.Batches];
         _movers = flows.DemandCount;
     }
@@ -130,7 +130,7 @@ internal sealed class FlowEngine
     private double Prepare(ITerms terms)
     {
         double traffic = 0;
-        foreach (double own in Market.Traffic)
+        foreach (double own in Market.Traffic.AsSpan(0, _flows.Pipes.OfLinks))
         {
             traffic += own;
         }
@@ -145,6 +145,7 @@ internal sealed class FlowEngine
         _survey.Patience = Effort.Patience;
         _survey.Reach = Reach * unsettled * (1 << Effort.Level);
         _survey.Seed = _dice.Next();
+        _flows.Tolls?.Slack = excess / terms.Turnover;
         return unsettled;
     }
 
@@ -196,7 +197,7 @@ internal sealed class FlowEngine
         var enough = new ShiftList[Math.Max(count, lists.Length)];
         for (int i = 0; i < enough.Length; i++)
         {
-            enough[i] = i < lists.Length ? lists[i] : new ShiftList(_flows.Graph, _flows.Pipes);
+            enough[i] = i < lists.Length ? lists[i] : new ShiftList(_flows.Graph, _flows.Pipes, _flows.Tolls);
         }
 
         return enough;

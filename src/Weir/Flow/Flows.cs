@@ -71,6 +71,16 @@ internal sealed class Flows : IDisposable
     /// <summary>The traffic on each link at the last <see cref="Tally"/>.</summary>
     public double[] LinkLoad { get; }
 
+    /// <summary>What paths take of forwarding tables, if the pipes include any.</summary>
+    public Tolls? Tolls { get; init; }
+
+    /// <summary>The length of a list of link costs. With tolls, the cost of an entry at each node follows.</summary>
+    public int CostCount => Graph.LinkCount + (Tolls is null ? 0 : Graph.NodeCount);
+
+    /// <summary>Gives each thread a finder of paths, in place of its trees.</summary>
+    public void FindPathsWith(Func<PathFinder> make) =>
+        Array.ForEach(_workspaces, workspace => workspace.InsteadOfTrees = make());
+
     /// <summary>A node's demands, or null if it sends none.</summary>
     public SourceFlow? SourceAt(int node) => _sources[node];
 
@@ -127,7 +137,7 @@ internal sealed class Flows : IDisposable
         for (int group = batch; group < _groups.Length; group += Batches)
         {
             int[] roots = _groups[group].Roots;
-            double[]? toGrow = linkCost;
+            double[]? toGrow = workspace.InsteadOfTrees is null ? linkCost : null;
             for (int lane = 0; lane < roots.Length; lane++)
             {
                 if (only is not null && !only[roots[lane]])
@@ -142,9 +152,10 @@ internal sealed class Flows : IDisposable
                 }
 
                 SourceFlow source = _sources[roots[lane]]!;
-                if (linkCost is not null && source.MaxDelay is not null)
+                if (linkCost is not null)
                 {
-                    workspace.Limited.Find(source, workspace.Trees, lane, linkCost);
+                    workspace.Finder = workspace.InsteadOfTrees ?? (source.MaxDelay is null ? null : workspace.Limited);
+                    workspace.Finder?.Find(source, _groups[group], lane, linkCost);
                 }
 
                 visit(source, lane, batch, workspace);
@@ -184,6 +195,7 @@ internal sealed class Flows : IDisposable
             pipeTraffic[Pipes.Of[link]] += total[link];
         }
 
+        Tolls?.Tally(this, pipeTraffic);
         return Total(carried);
     }
 
@@ -200,9 +212,10 @@ internal sealed class Flows : IDisposable
     }
 
     /// <summary>The cost of each link: its pipe's price, and its metric at some weight.</summary>
-    public double[] LinkCosts(double[] prices, double metricWeight)
+    public double[] LinkCosts(double[] prices, double metricWeight, double[]? reuse = null)
     {
-        double[] costs = new double[Graph.LinkCount];
+        double[] costs = reuse ?? new double[CostCount];
+        Tolls?.PriceEntries(prices, costs.AsSpan(Graph.LinkCount));
         foreach (int link in Graph.Out)
         {
             costs[link] = prices[Pipes.Of[link]] + (metricWeight * Graph.Metric[link]);

@@ -6,28 +6,28 @@ namespace Weir.Flow;
 /// The cheapest permitted path of each demand of one source that has limits. The tree's path mostly is permitted, so
 /// the slower search runs only if some demand's is not.
 /// </summary>
-internal sealed class LimitedPaths(Graph graph, PathRules rules)
+/// <param name="graph">The network.</param>
+/// <param name="rules">The limits.</param>
+/// <param name="trees">Holds the tree of each source when it is turned to.</param>
+internal sealed class LimitedPaths(Graph graph, PathRules rules, ShortestTrees trees) : PathFinder
 {
     private const int OnTree = -2;
 
     private readonly LimitedSearch _search = new(graph, rules);
     private int[] _labels = [];
 
-    /// <summary>The cost of each demand's path, or infinity.</summary>
-    public double[] Distances { get; private set; } = [];
-
-    public void Find(SourceFlow source, ShortestTrees trees, int lane, double[] linkCost)
+    public override void Find(SourceFlow source, RootGroup group, int lane, double[] linkCost)
     {
         if (_labels.Length < source.DemandCount)
         {
-            (_labels, Distances) = (new int[source.DemandCount], new double[source.DemandCount]);
+            (_labels, Costs) = (new int[source.DemandCount], Distances = new double[source.DemandCount]);
         }
 
         (bool any, bool unlimited, double longest) = (false, false, -1);
         for (int demand = 0; demand < source.DemandCount; demand++)
         {
             Distances[demand] = trees.Distance(lane, source.Targets[demand]);
-            bool permitted = double.IsInfinity(Distances[demand]) || IsPermitted(source, demand, trees, lane);
+            bool permitted = double.IsInfinity(Distances[demand]) || IsPermitted(source, demand, lane);
             _labels[demand] = permitted ? OnTree : LimitedSearch.None;
             if (!permitted)
             {
@@ -54,10 +54,11 @@ internal sealed class LimitedPaths(Graph graph, PathRules rules)
         }
     }
 
-    /// <summary>The links of a demand's path, or null if it is the tree's.</summary>
-    public int[]? Detour(int demand) => _labels[demand] == OnTree ? null : _search.LinksOf(_labels[demand]);
+    public override int PathOf(SourceFlow source, int lane, int demand, PathIndex index) => _labels[demand] == OnTree
+        ? index.TreePath(trees, lane, source.Targets[demand])
+        : index.PathOf(_search.LinksOf(_labels[demand]));
 
-    private bool IsPermitted(SourceFlow source, int demand, ShortestTrees trees, int lane)
+    private bool IsPermitted(SourceFlow source, int demand, int lane)
     {
         (double delay, int hops) = (0, 0);
         for (int node = source.Targets[demand]; node != source.Node; hops++)

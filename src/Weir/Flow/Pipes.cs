@@ -2,7 +2,7 @@ namespace Weir.Flow;
 
 /// <summary>
 /// The capacities that traffic competes for. A pipe is one link, or both directions of a half-duplex circuit.
-/// A link that is down has none.
+/// A link that is down has none. Forwarding tables may follow as further pipes, whose traffic <see cref="Tolls"/> sets.
 /// </summary>
 internal sealed class Pipes
 {
@@ -21,7 +21,7 @@ internal sealed class Pipes
             Of[link] = CapacityOf(link) <= 0 ? -1 : sharer >= 0 && sharer < link ? Of[sharer] : count++;
         }
 
-        Capacity = new double[count];
+        Capacity = new double[OfLinks = count];
         Background = new double[count];
         for (int link = 0; link < Of.Length; link++)
         {
@@ -33,10 +33,13 @@ internal sealed class Pipes
         }
     }
 
-    private Pipes(Pipes other, double[] background) =>
-        (Of, Capacity, Background) = (other.Of, other.Capacity, background);
+    private Pipes(Pipes other, double[] capacity, double[] background) =>
+        (Of, OfLinks, Capacity, Background) = (other.Of, other.OfLinks, capacity, background);
 
     public int Count => Capacity.Length;
+
+    /// <summary>How many of the pipes are links. They come first, and only they have a part in the peak.</summary>
+    public int OfLinks { get; }
 
     /// <summary>The pipe of each link, or -1.</summary>
     public int[] Of { get; }
@@ -47,7 +50,11 @@ internal sealed class Pipes
 
     /// <summary>The same pipes, with some traffic added to their background.</summary>
     public Pipes Beside(double[] traffic) =>
-        new(this, [.. Background.Zip(traffic, (own, more) => own + Math.Max(0, more))]);
+        new(this, Capacity, [.. Background.Zip(traffic, (own, more) => own + Math.Max(0, more))]);
+
+    /// <summary>The same pipes, followed by tables.</summary>
+    public Pipes With(List<double> sizes, List<double> taken) =>
+        new(this, [.. Capacity, .. sizes], [.. Background, .. taken]);
 
     /// <summary>The traffic that takes a pipe to this utilisation. Negative if its background is past it.</summary>
     public double Room(int pipe, double utilisation) => (utilisation * Capacity[pipe]) - Background[pipe];
@@ -73,7 +80,7 @@ internal sealed class Pipes
     public double Peak(double[] traffic)
     {
         double peak = 0;
-        for (int pipe = 0; pipe < traffic.Length; pipe++)
+        for (int pipe = 0; pipe < OfLinks; pipe++)
         {
             peak = Math.Max(peak, Utilisation(pipe, traffic[pipe]));
         }

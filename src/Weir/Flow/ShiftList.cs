@@ -23,8 +23,9 @@ internal unsafe struct Shift
 }
 
 /// <summary>The shifts that one batch of sources proposes in a sweep, with a working copy of their rates.</summary>
-internal sealed unsafe class ShiftList(Graph graph, Pipes pipes)
+internal sealed unsafe class ShiftList(Graph graph, Pipes pipes, Tolls? tolls)
 {
+    private readonly TolledShift? _tolled = tolls is null ? null : new TolledShift(graph, tolls);
     private Draft[] _drafts = new Draft[64];
     private Slot[] _slots = new Slot[64];
     private double[] _rates = Pinned<double>(64);
@@ -45,7 +46,7 @@ internal sealed unsafe class ShiftList(Graph graph, Pipes pipes)
 
         Share own = source.Shares[share];
         double loss = own.Path == PathTrie.Empty ? source.Worth[demand] : 0;
-        _slots[_slotCount] = new Slot(source, share, own.Path, loss, own.Rate);
+        _slots[_slotCount] = new Slot(source, demand, share, own.Path, loss, own.Rate);
         _rates[_slotCount] = own.Rate;
         return _slotCount++;
     }
@@ -58,9 +59,11 @@ internal sealed unsafe class ShiftList(Graph graph, Pipes pipes)
             _drafts = Moved(_drafts, new Draft[2 * Count]);
         }
 
-        if (_pipeCount + (3 * graph.NodeCount) > _pipes.Length)
+        // Two paths and room to sort them; or their links and tables, and a weight for each.
+        int most = (_tolled is null ? 3 : 6) * graph.NodeCount;
+        if (_pipeCount + most > _pipes.Length)
         {
-            _pipes = Moved(_pipes, Pinned<int>((2 * _pipes.Length) + (3 * graph.NodeCount)));
+            _pipes = Moved(_pipes, Pinned<int>((2 * _pipes.Length) + most));
         }
 
         // Both paths are climbed to where they meet; a parent always has the lower position.
@@ -86,9 +89,16 @@ internal sealed unsafe class ShiftList(Graph graph, Pipes pipes)
         }
 
         middle = KeepMarked(list, start, middle, start, marks);
-        _pipeCount = KeepMarked(list, aside, asideEnd, middle, marks);
+        int end = _pipeCount = KeepMarked(list, aside, asideEnd, middle, marks);
+        if (_tolled is not null)
+        {
+            _tolled.Compare(_slots[from].Source, _slots[from].Demand, _slots[from].Path, _slots[to].Path);
+            _tolled.Merge(list, start, ref middle, ref end);
+            _pipeCount = end + (end - start);
+        }
+
         double saving = (metricWeight * longer) + (_slots[from].Loss - _slots[to].Loss);
-        _drafts[Count++] = new Draft(saving, from, to, start, middle, _pipeCount);
+        _drafts[Count++] = new Draft(saving, from, to, start, middle, end);
     }
 
     /// <summary>Writes the shifts out. They point into this list, and hold until it is committed.</summary>
@@ -153,7 +163,7 @@ internal sealed unsafe class ShiftList(Graph graph, Pipes pipes)
         return larger;
     }
 
-    private readonly record struct Slot(SourceFlow Source, int Share, int Path, double Loss, double Rate);
+    private readonly record struct Slot(SourceFlow Source, int Demand, int Share, int Path, double Loss, double Rate);
 
     private readonly record struct Draft(double Saving, int From, int To, int Start, int Middle, int End);
 }

@@ -16,7 +16,7 @@ internal sealed class Survey(Flows flows)
     private readonly SideEntrances _entrances = new(flows.Graph, flows.Pipes, flows.Rules);
 
     /// <summary>The cost of each link: its price and a little of its metric.</summary>
-    public double[] LinkCost { get; } = new double[flows.Graph.LinkCount];
+    public double[] LinkCost { get; } = new double[flows.CostCount];
 
     /// <summary>What a unit of metric costs beside the prices.</summary>
     public double MetricWeight { get; set; }
@@ -43,13 +43,7 @@ internal sealed class Survey(Flows flows)
     /// <summary>The utilisation that the fullest pipes are held to.</summary>
     public double Level { get => _entrances.Level; set => _entrances.Level = value; }
 
-    public void SetPrices(double[] prices)
-    {
-        foreach (int link in flows.Graph.Out)
-        {
-            LinkCost[link] = prices[flows.Pipes.Of[link]] + (MetricWeight * flows.Graph.Metric[link]);
-        }
-    }
+    public void SetPrices(double[] prices) => flows.LinkCosts(prices, MetricWeight, reuse: LinkCost);
 
     /// <summary>Surveys a source whose tree under <see cref="LinkCost"/> is in the lane.</summary>
     public Findings Visit(SourceFlow source, int lane, Workspace workspace, ShiftList shifts)
@@ -60,13 +54,14 @@ internal sealed class Survey(Flows flows)
         source.Paths.Measure(LinkCost, pathCost);
         ShortestTrees trees = workspace.Trees;
         var dice = new Dice(Seed + ((ulong)source.Node << 32));
-        double[]? limited = source.MaxDelay is null ? null : workspace.Limited.Distances;
+        (double[]? found, Tolls? tolls) = (workspace.Finder?.Costs, flows.Tolls);
         int[] targets = source.Targets;
         double excess = 0, mostRate = MostRate;
         int movers = 0;
         for (int demand = 0; demand < targets.Length; demand++)
         {
-            double distance = limited is null ? trees.Distance(lane, targets[demand]) : limited[demand];
+            tolls?.PricePaths(source, demand, LinkCost, pathCost);
+            double distance = found is null ? trees.Distance(lane, targets[demand]) : found[demand];
             double least = double.MinNative(distance, pathCost[PathTrie.Empty] = worth[demand]), dearest;
             if (source.Shares[demand].Next != Share.None)
             {
@@ -97,7 +92,7 @@ internal sealed class Survey(Flows flows)
             if (distance < worth[demand])
             {
                 best = workspace.CheapestPath(source, lane, demand);
-                if (_entrances.MayHelp(source, demand))
+                if (_entrances.MayHelp(source, demand) && workspace.InsteadOfTrees is null)
                 {
                     double limit = Math.Min(dearest, worth[demand]);
                     _entrances.Offer(source, demand, lane, LinkCost, limit, workspace, ref dice);

@@ -17,18 +17,22 @@ internal sealed class Workspace(Graph graph, Pipes pipes, PathRules rules)
     public int[] PipeMarks { get; } = new int[pipes.Count];
 
     /// <summary>Corrects the tree for the source in hand, if that has limits.</summary>
-    public LimitedPaths Limited => field ??= new(graph, rules);
+    public LimitedPaths Limited => field ??= new(graph, rules, Trees);
+
+    /// <summary>Takes the place of the trees for every source, if it is set.</summary>
+    public PathFinder? InsteadOfTrees { get; set; }
+
+    /// <summary>What has the paths of the source in hand, or null if its tree does.</summary>
+    public PathFinder? Finder { get; set; }
 
     /// <summary>The cost of a demand's cheapest permitted path, in a visit that has link costs; or infinity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Distance(SourceFlow source, int lane, int demand) =>
-        source.MaxDelay is null ? Trees.Distance(lane, source.Targets[demand]) : Limited.Distances[demand];
+        Finder is null ? Trees.Distance(lane, source.Targets[demand]) : Finder.Distances[demand];
 
     /// <summary>That path, which must exist. The index has to be open on the source.</summary>
     public int CheapestPath(SourceFlow source, int lane, int demand) =>
-        source.MaxDelay is not null && Limited.Detour(demand) is int[] links
-            ? Index.PathOf(links)
-            : Index.TreePath(Trees, lane, source.Targets[demand]);
+        Finder?.PathOf(source, lane, demand, Index) ?? Index.TreePath(Trees, lane, source.Targets[demand]);
 
     /// <summary>Room for a number per path, holding leftovers.</summary>
     public double[] PathValues(int paths) =>

@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace Weir;
 
 /// <summary>Traffic offered from one node to another.</summary>
@@ -45,7 +47,21 @@ public readonly record struct Demand(int Source, int Target, double Rate)
         init => _terms = value == MaxDelay ? _terms : Terms.Of(Own with { MaxDelay = value });
     }
 
-    /// <summary>Whether it has a floor, a class, a limit or a utility of its own.</summary>
+    /// <summary>The addresses that its packets come from, by which a switch knows them.</summary>
+    public IPNetwork? SourcePrefix
+    {
+        get => _terms?.SourcePrefix;
+        init => _terms = value == SourcePrefix ? _terms : Terms.Of(Own with { SourcePrefix = value });
+    }
+
+    /// <summary>The addresses that its packets go to.</summary>
+    public IPNetwork? TargetPrefix
+    {
+        get => _terms?.TargetPrefix;
+        init => _terms = value == TargetPrefix ? _terms : Terms.Of(Own with { TargetPrefix = value });
+    }
+
+    /// <summary>Whether it has a floor, a class, a limit, a utility or a prefix of its own.</summary>
     internal bool HasTerms => _terms is not null;
 
     /// <summary>The floor, which is no more than the offer.</summary>
@@ -103,6 +119,10 @@ public readonly record struct Demand(int Source, int Target, double Rate)
     private sealed record Terms(double MinRate, int Priority, Utility? Utility, double? MaxDelay)
     {
         public static readonly Terms Usual = new(0, 1, null, null);
+
+        public IPNetwork? SourcePrefix { get; init; }
+
+        public IPNetwork? TargetPrefix { get; init; }
 
         public static Terms? Of(Terms terms) => terms == Usual ? null : terms;
     }

@@ -23,4 +23,14 @@ public sealed record Link(int Source, int Target, double Capacity)
 
     /// <summary>The MPLS label of its adjacency segment, at its sending node.</summary>
     public int? Label { get; init; }
+
+    /// <summary>Its OpenFlow port at the sending node.</summary>
+    public int? SourcePort { get; init; }
+
+    /// <summary>Its OpenFlow port at the receiving node.</summary>
+    public int? TargetPort { get; init; }
+
+    /// <summary>The other direction of the same circuit.</summary>
+    internal Link Reversed() =>
+        this with { Source = Target, Target = Source, SourcePort = TargetPort, TargetPort = SourcePort };
 }

@@ -12,7 +12,7 @@ public sealed class Network
     /// <param name="nodes">The nodes, with distinct names.</param>
     /// <param name="links">One entry per direction.</param>
     /// <param name="halfDuplex">Whether the two directions of a circuit share its capacity.</param>
-    /// <exception cref="ArgumentException">A name repeats, or a link has an unknown end or a bad number.</exception>
+    /// <exception cref="ArgumentException">A name repeats, a link has an unknown end, or a number is bad.</exception>
     public Network(IEnumerable<Node> nodes, IEnumerable<Link> links, bool halfDuplex = false)
     {
         ArgumentNullException.ThrowIfNull(nodes);
@@ -26,6 +26,12 @@ public sealed class Network
             if (!_positions.TryAdd(_nodes[node].Name, node))
             {
                 throw new ArgumentException($"Two nodes are named \"{_nodes[node].Name}\".", nameof(nodes));
+            }
+
+            HasTables |= _nodes[node].TableSize is not null;
+            if (_nodes[node].TableSize < 0)
+            {
+                throw new ArgumentException($"Node \"{_nodes[node].Name}\" has a negative table size.", nameof(nodes));
             }
         }
 
@@ -51,8 +57,14 @@ public sealed class Network
     /// <summary>Whether the two directions of a circuit share one capacity: the smaller of theirs.</summary>
     public bool HalfDuplex { get; }
 
+    /// <summary>Whether any node has a table size of its own.</summary>
+    internal bool HasTables { get; }
+
     /// <summary>The position of the node with exactly this name, or -1.</summary>
     public int IndexOf(string name) => _positions.TryGetValue(name, out int position) ? position : -1;
+
+    internal Network WithoutTables() =>
+        HasTables ? new Network(_nodes.Select(node => node with { TableSize = null }), _links, HalfDuplex) : this;
 
     internal string[] NodeNames() => Array.ConvertAll(_nodes, node => node.Name);
 

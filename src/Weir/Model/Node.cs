@@ -15,4 +15,10 @@ public sealed record Node(string Name)
 
     /// <summary>The MPLS label of its node segment.</summary>
     public int? Label { get; init; }
+
+    /// <summary>The entries in its forwarding table: the most paths that may start, end or pass here.</summary>
+    public int? TableSize { get; init; }
+
+    /// <summary>The OpenFlow port on which traffic that ends here leaves the network.</summary>
+    public int? HostPort { get; init; }
 }

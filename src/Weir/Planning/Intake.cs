@@ -6,15 +6,22 @@ namespace Weir.Planning;
 internal sealed class Intake
 {
     /// <param name="network">The network.</param>
-    /// <param name="demands">The demands, which are validated here.</param>
+    /// <param name="demands">The demands, which are valid.</param>
     /// <param name="up">The links that are up.</param>
     /// <param name="usable">Those of them that traffic may use.</param>
     /// <param name="rules">The limits on paths, or null if demands' own limits do not count either.</param>
     /// <param name="needsRoom">Whether a demand whose paths are all unusable is left out too.</param>
+    /// <param name="tables">The forwarding tables, if any. No link that is up touches one without entries.</param>
     public Intake(
-        Network network, Demand[] demands, Graph up, Graph usable, PathRules? rules = null, bool needsRoom = false)
+        Network network,
+        Demand[] demands,
+        Graph up,
+        Graph usable,
+        PathRules? rules = null,
+        bool needsRoom = false,
+        ForwardingTables? tables = null)
     {
-        Demand.Validate(demands, network);
+        Reach? beyondTables = tables is not null && tables.Size.Contains(0) ? new Reach(Graph.Of(network)) : null;
         Routed = new bool[demands.Length];
         var reach = new Reach(up);
         Reach open = usable.Out.Length == up.Out.Length ? reach : new Reach(usable);
@@ -23,18 +30,22 @@ internal sealed class Intake
         {
             ref Demand demand = ref demands[position];
             limited |= demand.MaxDelay is not null;
-            if (demand.Source == demand.Target)
+            if (demand.Source == demand.Target && tables?.Size[demand.Source] != 0)
             {
                 LocalWorth += demand.Weight * demand.Rate;
             }
-            else if (demand.Rate > 0 && !(Routed[position] = open.Has(demand.Source, demand.Target)))
+            else if (demand.Rate > 0
+                && !(Routed[position] = demand.Source != demand.Target && open.Has(demand.Source, demand.Target)))
             {
-                bool connected = reach.Has(demand.Source, demand.Target);
-                if (needsRoom || !connected)
+                bool connected = demand.Source != demand.Target && reach.Has(demand.Source, demand.Target);
+                if (!connected && beyondTables?.Has(demand.Source, demand.Target) == true)
+                {
+                    LeaveOut(position, $"{NoPath(network, demand)} avoids the nodes whose table size is 0");
+                }
+                else if (needsRoom || !connected)
                 {
                     Reasons[position] =
-                        $"no path from {network.Nodes[demand.Source].Name} to {network.Nodes[demand.Target].Name}"
-                        + (connected ? " has room beside the background load" : "");
+                        NoPath(network, demand) + (connected ? " has room beside the background load" : "");
                 }
             }
         }
@@ -51,8 +62,22 @@ internal sealed class Intake
     /// <summary>The demands that have traffic but no path, by position.</summary>
     public Dictionary<int, string> Reasons { get; } = [];
 
+    /// <summary>Those of them that full tables keep out.</summary>
+    public HashSet<int> Crowded { get; } = [];
+
     /// <summary>The sum of weight × rate from nodes to themselves, which is always carried.</summary>
     public double LocalWorth { get; }
+
+    /// <summary>How every reason for a demand without a path starts.</summary>
+    public static string NoPath(Network network, in Demand demand) =>
+        $"no path from {network.Nodes[demand.Source].Name} to {network.Nodes[demand.Target].Name}";
+
+    /// <summary>Notes that full tables keep a demand out.</summary>
+    public void LeaveOut(int position, string reason)
+    {
+        Reasons[position] = reason;
+        Crowded.Add(position);
+    }
 
     /// <summary>
     /// A demand gets a reason if it has no permitted path in one graph, and is routed if it has in the other.

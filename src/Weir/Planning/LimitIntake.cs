@@ -27,7 +27,7 @@ internal sealed class LimitIntake(Network network, Demand[] demands, PathRules r
 
     private string Reason(Demand demand, double least)
     {
-        string start = $"no path from {network.Nodes[demand.Source].Name} to {network.Nodes[demand.Target].Name}";
+        string start = Intake.NoPath(network, demand);
         string hops = rules.MaxHops == 1 ? "1 hop" : $"{rules.MaxHops} hops";
         return double.IsInfinity(least)
             ? $"{start} is within {hops}"

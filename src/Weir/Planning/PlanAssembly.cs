@@ -1,12 +1,16 @@
 using Weir.Fairness;
 using Weir.Flow;
+using Weir.Routing;
 
 namespace Weir.Planning;
 
 /// <summary>Writes the engine's routing out as a plan, in the order of the input.</summary>
-internal sealed class PlanAssembly(Network network, Demand[] demands, Intake intake, Flows flows)
+internal sealed class PlanAssembly(
+    Network network, Demand[] demands, PlanOptions options, Intake intake, Flows flows, Deadline deadline)
 {
-    public Plan Build(PlanOptions options, Proof proof, Deadline deadline)
+    public ForwardingTables? Tables { get; init; }
+
+    public Plan Build(Proof proof)
     {
         bool balance = options.Objective == Objective.Balance;
         double carried = flows.Tally(new double[flows.Pipes.Count]);
@@ -15,35 +19,40 @@ internal sealed class PlanAssembly(Network network, Demand[] demands, Intake int
 
         // Rounding can put a bound a hair beyond the value that it bounds.
         double Bound(double proven) => balance ? Math.Min(value, proven) : Math.Max(value, proven + intake.LocalWorth);
-        Plan plan = Build(options, links, Table(), [], value, Bound(proof.Searched ?? proof.Bound), deadline);
+        Plan plan = Build(links, Table(), [], value, Bound(proof.Searched ?? proof.Bound), proof.EntryPrices);
         plan.PriceBound = proof.Searched is null ? null : Bound(proof.Bound);
         return plan;
     }
 
-    public Plan Build(PlanOptions options, Verdict verdict, Deadline deadline)
+    public Plan Build(Verdict verdict)
     {
         flows.Tally(new double[flows.Pipes.Count]);
         double[] prices = LinkPrices(verdict.Proof?.Prices ?? new double[flows.Pipes.Count], carryAll: true);
         PlannedLink[] links = LinkReport.Of(network, flows.LinkLoad, prices);
         var fair = new FairAssembly(network, flows.Pipes, verdict);
         DemandTable table = fair.Extend(Table(), links);
-        return Build(options, links, table, fair.Levels(table.Fair!), verdict.Value, verdict.Bound, deadline);
+        return Build(links, table, fair.Levels(table.Fair!), verdict.Value, verdict.Bound, null);
     }
 
     private Plan Build(
-        PlanOptions options,
-        PlannedLink[] links,
-        DemandTable table,
-        FairLevel[] levels,
-        double value,
-        double bound,
-        Deadline deadline)
+        PlannedLink[] links, DemandTable table, FairLevel[] levels, double value, double bound, double[]? entryPrices)
     {
+        NodeReport? nodes = Tables is null ? null : new NodeReport(network, Tables, table);
+        foreach (int position in nodes is null ? [] : table.Reasons.Keys.ToArray())
+        {
+            bool refused = options.Objective == Objective.Throughput && intake.Routed[position];
+            if (intake.Crowded.Contains(position) || (refused && nodes!.IsWalledIn(demands[position])))
+            {
+                table.Reasons[position] += $"; {nodes!.Blame(demands[position])}";
+            }
+        }
+
         double gap = Proof.Gap(value, bound);
         return new Plan(links, table)
         {
             Objective = options.Objective,
-            Status = table.Reasons.Count > 0 ? PlanStatus.Partial
+            Status = nodes?.Overflows == true ? PlanStatus.Invalid
+                : table.Reasons.Count > 0 ? PlanStatus.Partial
                 : gap <= options.Gap ? PlanStatus.Optimal
                 : PlanStatus.Feasible,
             Levels = levels.AsReadOnly(),
@@ -53,6 +62,8 @@ internal sealed class PlanAssembly(Network network, Demand[] demands, Intake int
             TargetGap = options.Gap,
             MaxPaths = options.MaxPaths,
             MaxHops = options.MaxHops,
+            TableSize = options.TableSize,
+            Nodes = (nodes?.Nodes(entryPrices) ?? []).AsReadOnly(),
             HalfDuplex = network.HalfDuplex,
             SolveSeconds = deadline.Elapsed.TotalSeconds,
         };
@@ -93,7 +104,8 @@ internal sealed class PlanAssembly(Network network, Demand[] demands, Intake int
         long hops = 0;
         for (int position = 0; position < demands.Length; position++)
         {
-            bool local = !intake.Routed[position] && demands[position].Source == demands[position].Target;
+            bool local = !intake.Routed[position] && demands[position].Source == demands[position].Target
+                && !intake.Reasons.ContainsKey(position);
             rates[position] = local ? demands[position].Rate : 0;
             firstPath[position + 1] += firstPath[position] + (rates[position] > 0 ? 1 : 0);
             hops += firstLink[position + 1];
@@ -104,7 +116,7 @@ internal sealed class PlanAssembly(Network network, Demand[] demands, Intake int
 
         var paths = new Paths(firstPath, firstLink, rates);
         flows.Visit(null, (source, _, _, workspace) => paths.Write(source, workspace));
-        return new DemandTable(network.NodeNames(), demands, rates, paths.Finish(intake.Routed), intake.Reasons);
+        return new DemandTable(network.NodeNames(), demands, rates, paths.Finish(intake.Routed), new(intake.Reasons));
     }
 
     private static void Count(SourceFlow source, Workspace workspace, int[] paths, int[] links)

@@ -46,4 +46,19 @@ public enum PlanMethod
 
     /// <summary>Binary search, and then α more from its result that cut the ranges at random.</summary>
     Hybrid,
+
+    /// <summary>
+    /// For throughput within tables: Cohen, Lewin-Eytan, Naor and Raz's Algorithm 1, which rounds a linear program at
+    /// random and divides the rates by 6 ln n. It may overflow a table.
+    /// </summary>
+    Algorithm1,
+
+    /// <summary>Their Algorithm 2, in which no path may be more than 1 / ln n full. It may overflow a table.</summary>
+    Algorithm2,
+
+    /// <summary>Their Algorithm 3: the rounding of the first at full rates, less the paths that overflow.</summary>
+    Algorithm3,
+
+    /// <summary>Their baseline: the plan without tables, less the smallest paths of each that overflows.</summary>
+    TableGreedy,
 }

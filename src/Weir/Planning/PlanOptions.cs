@@ -1,3 +1,5 @@
+using Weir.Planning;
+
 namespace Weir;
 
 /// <summary>What to plan for. Without a time limit, the same input and options give the same plan.</summary>
@@ -22,6 +24,18 @@ public sealed record PlanOptions
     public int? MaxHops { get; init; }
 
     /// <summary>
+    /// The entries in the forwarding table of each node that has no <see cref="Node.TableSize"/>. A path takes one at
+    /// every node on it, both ends included.
+    /// </summary>
+    public int? TableSize { get; init; }
+
+    /// <summary>The kind of paths that <see cref="PlanMethod.Algorithm1"/>, 2 and 3 choose among.</summary>
+    public PathSet PathSet { get; init; }
+
+    /// <summary>How many such paths each demand has. The default is 10.</summary>
+    public int PathSetSize { get; init; } = 10;
+
+    /// <summary>
     /// How often <see cref="PlanMethod.Rand"/> and <see cref="PlanMethod.Hybrid"/> repeat. The default is 6.
     /// </summary>
     public int Alpha { get; init; } = 6;
@@ -43,22 +57,43 @@ public sealed record PlanOptions
     /// </summary>
     public Plan? Start { get; init; }
 
-    /// <summary>What is wrong with these options, or null.</summary>
-    internal string? Fault => this switch
+    /// <summary>What is wrong with these options for a network, or null.</summary>
+    internal string? FaultFor(Network network) => Fault ?? (TableSize is not null || network.HasTables
+        ? TableFault
+        : Family == MethodFamily.Tables ? "That method needs a table size." : null);
+
+    private MethodFamily Family => Method.Family();
+
+    private string? TableFault => this switch
+    {
+        { Method: PlanMethod.Lp } or { Family: MethodFamily.Fairness or MethodFamily.Ranged } =>
+            "That method cannot keep to table sizes. Use the default method.",
+        { Method: PlanMethod.Exact, Objective: Objective.Fair } =>
+            "There is no exact method for fairness within tables. Use the default method.",
+        _ => null,
+    };
+
+    private string? Fault => this switch
     {
         { Objective: < Objective.Balance or > Objective.Fair } => $"There is no objective {Objective}.",
-        { Method: < PlanMethod.Default or > PlanMethod.Hybrid } => $"There is no method {Method}.",
-        { Method: > PlanMethod.Lp and < PlanMethod.Exact, Objective: not Objective.Fair } =>
+        { Method: < PlanMethod.Default or > PlanMethod.TableGreedy } => $"There is no method {Method}.",
+        { Family: MethodFamily.Fairness, Objective: not Objective.Fair } =>
             "That method is only for the fair objective.",
-        { Method: > PlanMethod.Exact } and not { Objective: Objective.Throughput, MaxPaths: 1 } =>
+        { Family: MethodFamily.Ranged } and not { Objective: Objective.Throughput, MaxPaths: 1 } =>
             "That method is only for throughput on single paths.",
-        { Method: PlanMethod.Lp or PlanMethod.EpsilonOpt, MaxPaths: not null } =>
+        { Family: MethodFamily.Tables, Objective: not Objective.Throughput } =>
+            "That method is only for the throughput objective.",
+        { MaxPaths: not null } and ({ Method: PlanMethod.Lp or PlanMethod.EpsilonOpt }
+            or { Family: MethodFamily.Tables }) =>
             "That method cannot limit the number of paths. Use the default method.",
         { Method: PlanMethod.Exact, Objective: Objective.Fair, MaxPaths: not null } =>
             "There is no exact method for fairness on few paths. Use the default method.",
         { Objective: Objective.Throughput, MaxPaths: not null, Start: not null } =>
             "Throughput on few paths cannot start from an earlier plan.",
         { MaxPaths: < 1 } or { MaxHops: < 1 } => "A limit on paths or hops must be at least 1.",
+        { TableSize: < 0 } => "A table size cannot be negative.",
+        { PathSet: not (PathSet.AlmostDisjoint or PathSet.Shortest) } => $"There is no path set {PathSet}.",
+        { PathSetSize: < 1 or > 1000 } => "A path set must have from 1 to 1,000 paths.",
         { Alpha: < 0 } => "Alpha cannot be negative.",
         { Gap: not (>= 0 and < 1) } => "The gap must be at least 0 and below 1.",
         { TimeLimit.Ticks: < 0 } => "The time limit cannot be negative.",

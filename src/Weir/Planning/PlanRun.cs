@@ -4,91 +4,146 @@ using Weir.Finishing;
 using Weir.Flow;
 using Weir.Lp;
 using Weir.Rounding;
+using Weir.Routing;
 using Weir.SinglePath;
 using Weir.Throughput;
 
 namespace Weir.Planning;
 
-/// <summary>
-/// One call of the planner, once its demands are sorted: it picks the solver that the options ask for.
-/// </summary>
-internal sealed class PlanRun(
-    Network network, Demand[] demands, PlanOptions options, Intake intake, Flows flows, Search search)
+/// <summary>One call of the planner: it sorts the demands, and picks the solver that the options ask for.</summary>
+internal sealed class PlanRun : IDisposable
 {
-    private readonly PlanAssembly _assembly = new(network, demands, intake, flows);
+    private readonly Network _network;
+    private readonly Demand[] _demands;
+    private readonly PlanOptions _options;
+    private readonly ForwardingTables? _tables;
+    private readonly Intake _intake;
+    private readonly Flows _flows;
+    private readonly Search _search;
+    private readonly PlanAssembly _assembly;
 
-    // Where paths may split, the exact method is the linear program.
-    private readonly PlanMethod _method =
-        options is { Method: PlanMethod.Exact, MaxPaths: null } ? PlanMethod.Lp : options.Method;
+    public PlanRun(
+        Network network, Demand[] demands, PlanOptions options, Deadline deadline, IProgress<PlanProgress>? progress)
+    {
+        (_network, _demands, _options) = (network, demands, options);
+        _tables = ForwardingTables.Of(network, options.TableSize);
+        bool fair = options.Objective == Objective.Fair, carryAll = options.Objective != Objective.Throughput;
+        var pipes = new Pipes(network, onlyRoom: fair);
+        Graph up = _tables?.Open(Graph.Of(network)) ?? Graph.Of(network);
+        Graph usable = options.Objective == Objective.Balance
+            ? up
+            : up.Where(link => pipes.Of[link] >= 0 && pipes.Room(pipes.Of[link], 1) > 0);
+        var rules = new PathRules(network, options.MaxHops);
+        _intake = new Intake(network, demands, up, usable, rules, fair || options.MaxPaths is not null, _tables);
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        _flows = new Flows(usable, pipes, rules, demands, _intake.Routed, carryAll, threads);
+        double local = carryAll ? 0 : _intake.LocalWorth;
+        _search = new Search(Math.Max(options.Gap, Search.FinestGap), options.Seed, deadline,
+            (value, bound) => progress?.Report(new PlanProgress(value + local, bound + local)));
+        _assembly = new PlanAssembly(network, demands, options, _intake, _flows, deadline) { Tables = _tables };
+    }
 
     public Plan Solve()
     {
-        if (_method is PlanMethod.Lp or PlanMethod.EpsilonOpt && flows.HasLimits)
+        if (_tables is null)
+        {
+            // Where paths may split, the exact method is the linear program.
+            bool linear = _options is { Method: PlanMethod.Exact, MaxPaths: null };
+            return Solve(linear ? PlanMethod.Lp : _options.Method, _search).Plan();
+        }
+
+        var problem = new FewPaths(_flows, _demands, _options.MaxPaths ?? FewPaths.Any, _search) { Tables = _tables };
+        return new TableRun(_network, _options, _intake, problem, _assembly)
+            .Solve(ignoringTables: search => Solve(PlanMethod.Default, search));
+    }
+
+    public void Dispose() => _flows.Dispose();
+
+    private Solution Solve(PlanMethod method, Search search)
+    {
+        if (method is PlanMethod.Lp or PlanMethod.EpsilonOpt && _flows.HasLimits)
         {
             throw new ArgumentException("That method cannot limit delay or hops. Use the default method.");
         }
 
-        FewPaths? few = options.MaxPaths is int most ? new FewPaths(flows, demands, most, search) : null;
-        if (_method == PlanMethod.Exact)
+        FewPaths? few = _options.MaxPaths is int most ? new FewPaths(_flows, _demands, most, search) : null;
+        if (method == PlanMethod.Exact)
         {
             PathMip.RefuseIfLarge(few!);
         }
 
-        WarmStart? start = options.Start is null ? null : new WarmStart(options.Start, network, flows);
-        double[]? prices = start?.Apply(demands, options.Objective);
-        return options.Objective switch
+        WarmStart? start = _options.Start is null ? null : new WarmStart(_options.Start, _network, _flows);
+        double[]? prices = start?.Apply(_demands, _options.Objective);
+        if (_options.Objective == Objective.Fair)
         {
-            Objective.Balance => _assembly.Build(options, Balance(prices, few), search.Deadline),
-            Objective.Throughput =>
-                _assembly.Build(options, few is null ? Throughput(prices) : Admit(few), search.Deadline),
-            _ => Fair(start, few),
-        };
+            Plan plan = Fair(method, search, start, few);
+            return new Solution(null, () => plan);
+        }
+
+        Proof proof = _options.Objective == Objective.Balance ? Balance(method, search, prices, few)
+            : few is null ? Throughput(method, search, prices)
+            : Admit(method, few);
+        return new Solution(proof, () => _assembly.Build(proof));
     }
 
     /// <summary>The lp method is there to be exact, so tidying may not spend its gap.</summary>
-    private Search Tidying => _method == PlanMethod.Lp ? search with { Gap = Math.Min(search.Gap, 1e-9) } : search;
+    private static Search Tidying(PlanMethod method, Search search) =>
+        method == PlanMethod.Lp ? search with { Gap = Math.Min(search.Gap, 1e-9) } : search;
 
-    private Proof Balance(double[]? prices, FewPaths? few)
+    private Proof Balance(PlanMethod method, Search search, double[]? prices, FewPaths? few)
     {
-        Proof? proof = _method == PlanMethod.Lp ? LpMethod.Solve(flows, Objective.Balance, search.Deadline) : null;
-        ShortestPaths.CarryTheRest(flows, flows.Graph.Metric);
-        proof ??= BalanceSolver.Solve(flows, search, prices);
-        Finish.Balance(flows, proof, Tidying);
-        return few is null ? proof : FewPathsBalance.Solve(few, proof, _method == PlanMethod.Exact);
+        Proof? proof = method == PlanMethod.Lp ? LpMethod.Solve(_flows, Objective.Balance, search.Deadline) : null;
+        ShortestPaths.CarryTheRest(_flows, _flows.Graph.Metric);
+        proof ??= BalanceSolver.Solve(_flows, search, prices);
+        Finish.Balance(_flows, proof, Tidying(method, search));
+        return few is null ? proof : FewPathsBalance.Solve(few, proof, method == PlanMethod.Exact);
     }
 
-    private Proof Throughput(double[]? prices)
+    private Proof Throughput(PlanMethod method, Search search, double[]? prices)
     {
-        Proof proof = _method == PlanMethod.Lp
-            ? LpMethod.Solve(flows, Objective.Throughput, search.Deadline)
-            : new ThroughputSolver(flows, search).Solve(options.Start is not null, prices);
-        Finish.Throughput(flows, proof, Tidying);
+        Proof proof = method == PlanMethod.Lp
+            ? LpMethod.Solve(_flows, Objective.Throughput, search.Deadline)
+            : new ThroughputSolver(_flows, search).Solve(_options.Start is not null, prices);
+        Finish.Throughput(_flows, proof, Tidying(method, search));
         return proof;
     }
 
-    private Proof Admit(FewPaths few)
+    private Proof Admit(PlanMethod method, FewPaths few)
     {
-        (Layout layout, Proof? proof) = _method is PlanMethod.Default or PlanMethod.Exact
-            ? new RangedThroughput(few).Solve(_method == PlanMethod.Exact)
-            : (RangeMethods.Solve(few, _method, options.Alpha), null);
-        Refusals.Explain(network, few, layout, intake.Reasons);
-        return proof ?? AdmissionBound.From(few, layout, new double[flows.Pipes.Count]);
+        (Layout layout, Proof? proof) = method is PlanMethod.Default or PlanMethod.Exact
+            ? new RangedThroughput(few).Solve(method == PlanMethod.Exact)
+            : (RangeMethods.Solve(few, method, _options.Alpha), null);
+        Refusals.Explain(_network, few, layout, _intake.Reasons);
+        return proof ?? AdmissionBound.From(few, layout, new double[few.PriceCount]);
     }
 
-    private Plan Fair(WarmStart? start, FewPaths? few)
+    private Plan Fair(PlanMethod method, Search search, WarmStart? start, FewPaths? few)
     {
-        var problem = new FairProblem(flows, demands, intake.Routed, network.HalfDuplex) { Widths = few?.Width };
+        var problem = new FairProblem(_flows, _demands, _intake.Routed, _network.HalfDuplex)
+        {
+            Widths = few?.Width,
+            LeftOut = [.. _intake.Reasons.Keys],
+        };
         start?.LevelPrices().ForEach(level => problem.Pool.Add(level));
         var solver = new FairSolver(problem, search);
-        Plan? plan = null;
-        foreach (Verdict verdict in few is not null && _method == PlanMethod.Default
-            ? [solver.SolveAndRound(new FewPathsFairness(few, problem).Solve)]
-            : solver.Solve(_method))
+        if (few is not null && method == PlanMethod.Default)
         {
-            plan = _assembly.Build(options, verdict, search.Deadline);
+            solver.SplitRates();
+            return _assembly.Build(new Verdict(problem, new FewPathsFairness(few, problem).Solve(), search.Gap));
         }
 
-        plan!.SolveSeconds = search.Deadline.Elapsed.TotalSeconds;
+        Plan? plan = null;
+        foreach (Verdict verdict in solver.Solve(method))
+        {
+            plan = _assembly.Build(verdict);
+        }
+
+        plan!.SolveSeconds = _search.Deadline.Elapsed.TotalSeconds;
         return plan;
     }
 }
+
+/// <summary>A finished search, whose routing is in the flows.</summary>
+/// <param name="Proof">Its proof, unless it is for fairness.</param>
+/// <param name="Plan">Makes the plan.</param>
+internal sealed record Solution(Proof? Proof, Func<Plan> Plan);

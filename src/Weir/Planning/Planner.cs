@@ -45,25 +45,27 @@ public static class Planner
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(options);
-        if (options.Fault is string fault)
+        if (options.FaultFor(network) is string fault)
         {
             throw new ArgumentException(fault, nameof(options));
         }
 
-        var deadline = new Deadline(options.TimeLimit, cancellation);
-        bool fair = options.Objective == Objective.Fair, carryAll = options.Objective != Objective.Throughput;
-        var pipes = new Pipes(network, onlyRoom: fair);
-        Graph up = Graph.Of(network);
-        Graph usable = options.Objective == Objective.Balance
-            ? up
-            : up.Where(link => pipes.Of[link] >= 0 && pipes.Room(pipes.Of[link], 1) > 0);
-        var rules = new PathRules(network, options.MaxHops);
-        var intake = new Intake(network, demands, up, usable, rules, needsRoom: fair || options.MaxPaths is not null);
-        int threads = options.Threads ?? Environment.ProcessorCount;
-        using var flows = new Flows(usable, pipes, rules, demands, intake.Routed, carryAll, threads);
-        double local = carryAll ? 0 : intake.LocalWorth;
-        var search = new Search(Math.Max(options.Gap, Search.FinestGap), options.Seed, deadline,
-            (value, bound) => progress?.Report(new PlanProgress(value + local, bound + local)));
-        return new PlanRun(network, demands, options, intake, flows, search).Solve();
+        return Run(network, demands, options, new Deadline(options.TimeLimit, cancellation), progress);
+    }
+
+    /// <summary>Plans with options that are sound.</summary>
+    internal static Plan Run(
+        Network network, Demand[] demands, PlanOptions options, Deadline deadline, IProgress<PlanProgress>? progress)
+    {
+        Demand.Validate(demands, network);
+        Plan Solve(Network own, Demand[] offers)
+        {
+            using var run = new PlanRun(own, offers, options, deadline, progress);
+            return run.Solve();
+        }
+
+        return options.Objective == Objective.Throughput && ForwardingTables.Of(network, options.TableSize) is { } tables
+            ? LocalStubs.Solve(network, demands, tables, Solve)
+            : Solve(network, demands);
     }
 }

@@ -37,6 +37,7 @@ public static class Simulator
         ArgumentNullException.ThrowIfNull(network);
         long start = Stopwatch.GetTimestamp();
         Graph graph = Graph.Of(network);
+        Demand.Validate(demands, network);
         var intake = new Intake(network, demands, graph, graph);
         using var ecmp = new Ecmp(graph, demands, intake.Routed, threads);
         PlannedLink[] links = LinkReport.Of(network, ecmp.LinkLoads(), new double[graph.LinkCount]);

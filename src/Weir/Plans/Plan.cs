@@ -35,6 +35,12 @@ public sealed class Plan
     /// <summary>The most links that a path was allowed, if there was a limit.</summary>
     public int? MaxHops { get; internal set; }
 
+    /// <summary>The table size of the nodes that have none of their own, if one was given.</summary>
+    public int? TableSize { get; internal set; }
+
+    /// <summary>For a method that rounds a linear program over some paths, the value of that program.</summary>
+    public double? Fractional { get; internal set; }
+
     /// <summary>The distance from value to bound, over the larger of the two.</summary>
     public double Gap { get; internal init; }
 
@@ -48,7 +54,10 @@ public sealed class Plan
     public double SolveSeconds { get; internal set; }
 
     /// <summary>One entry per link of the network, in the same order.</summary>
-    public IReadOnlyList<PlannedLink> Links { get; }
+    public IReadOnlyList<PlannedLink> Links { get; private set; }
+
+    /// <summary>One entry per node of the network if any has a limit on its table, and otherwise none.</summary>
+    public IReadOnlyList<PlannedNode> Nodes { get; internal set; } = [];
 
     /// <summary>One entry per demand, in the input's order.</summary>
     public IReadOnlyList<PlannedDemand> Demands => Table;
@@ -56,7 +65,15 @@ public sealed class Plan
     /// <summary>A fair plan's levels, class by class and lowest first. Other plans have none.</summary>
     public IReadOnlyList<FairLevel> Levels { get; internal init; } = [];
 
-    internal DemandTable Table { get; }
+    internal DemandTable Table { get; private set; }
+
+    /// <summary>The same figures with other lists.</summary>
+    internal Plan With(PlannedLink[] links, PlannedNode[] nodes, DemandTable demands)
+    {
+        var plan = (Plan)MemberwiseClone();
+        (plan.Links, plan.Nodes, plan.Table) = (links.AsReadOnly(), nodes.AsReadOnly(), demands);
+        return plan;
+    }
 
     /// <exception cref="ArgumentException">The plan's links or paths are not the network's.</exception>
     internal void RequireLinksOf(Network network)

@@ -14,4 +14,10 @@ public enum PlanStatus
 
     /// <summary>Proven to have no valid plan.</summary>
     Infeasible,
+
+    /// <summary>
+    /// Overflows a forwarding table, as only <see cref="PlanMethod.Algorithm1"/> and
+    /// <see cref="PlanMethod.Algorithm2"/> may. It fails a check.
+    /// </summary>
+    Invalid,
 }

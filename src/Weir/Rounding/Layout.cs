@@ -1,4 +1,5 @@
 using Weir.Flow;
+using Weir.Routing;
 
 namespace Weir.Rounding;
 
@@ -8,17 +9,19 @@ internal sealed class Layout
     private readonly int[] _pipeOf;
     private readonly List<(Strand Strand, int[] Links)> _undo = [];
 
-    // Strands are added as they arrive, and only taken off when the list is next read.
+    // Of each pipe, and then of each table. Strands are added as they arrive, and taken off when the list is read.
     private readonly List<Strand>[] _users;
 
     /// <param name="flows">The network and the demands.</param>
     /// <param name="positions">How many demands the input has.</param>
-    public Layout(Flows flows, int positions)
+    /// <param name="tables">The forwarding tables, if they count.</param>
+    public Layout(Flows flows, int positions, ForwardingTables? tables)
     {
+        (Tables, Free) = (tables, [.. tables?.Size.Zip(tables.Taken, (size, taken) => size - taken) ?? []]);
         (Flows, _pipeOf, Load, Router) = (flows, flows.Pipes.Of, new double[flows.Pipes.Count], new Router(flows));
         Strands = new Strand[positions][];
         Strands.AsSpan().Fill([]);
-        _users = new List<Strand>[Load.Length];
+        _users = new List<Strand>[Load.Length + Free.Length];
         for (int pipe = 0; pipe < _users.Length; pipe++)
         {
             _users[pipe] = [];
@@ -35,24 +38,80 @@ internal sealed class Layout
     /// <summary>The traffic on each pipe.</summary>
     public double[] Load { get; }
 
+    public ForwardingTables? Tables { get; }
+
+    /// <summary>The entries that each node has left, or minus those that it lacks. Empty without tables.</summary>
+    public int[] Free { get; }
+
+    public bool FitsTables => !Free.AsSpan().ContainsAnyInRange(int.MinValue, -1);
+
+    /// <summary>The sum of weight × rate.</summary>
+    public double Worth => Strands.Sum(own => own.Sum(strand => strand.Rate * strand.Source.Worth[strand.Demand]));
+
     public double Peak => Flows.Pipes.Peak(Load);
 
     /// <summary>What a link's pipe can still take.</summary>
     public double Spare(int link) => Flows.Pipes.Room(_pipeOf[link], 1) - Load[_pipeOf[link]];
 
+    /// <summary>What a link can take of a new path, which also needs an entry at each of its ends.</summary>
+    public double Opening(int link) =>
+        IsFull(Flows.Graph.Tail[link]) || IsFull(Flows.Graph.Head[link]) ? double.NegativeInfinity : Spare(link);
+
+    public bool IsFull(int node) => Tables is not null && Free[node] <= 0;
+
+    /// <summary>What a path can take beside the strands that are there.</summary>
+    public double Opening(int[] links)
+    {
+        double least = double.PositiveInfinity;
+        foreach (int link in links)
+        {
+            least = Math.Min(least, Opening(link));
+        }
+
+        return least;
+    }
+
+    public double RateOf(int position)
+    {
+        double rate = 0;
+        foreach (Strand strand in Strands[position])
+        {
+            rate += strand.Rate;
+        }
+
+        return rate;
+    }
+
+    /// <summary>The number by which <see cref="AnyOn"/> and <see cref="AllOn"/> know a node's table.</summary>
+    public int TableAt(int node) => Load.Length + node;
+
+    /// <summary>Gives a demand one more strand, which has its rate and path already. This is not undone.</summary>
+    public void Add(Strand strand) => Set(strand.Position, [.. Strands[strand.Position], strand]);
+
+    /// <summary>Takes a strand from its demand. This is not undone.</summary>
+    public void Remove(Strand strand) =>
+        Set(strand.Position, Array.FindAll(Strands[strand.Position], own => own != strand));
+
     /// <summary>Gives a demand other strands, which have their rates and paths already. This is not undone.</summary>
     public void Set(int position, Strand[] strands)
     {
-        foreach (Strand old in Strands[position])
+        Strand[] before = Strands[position];
+        foreach (Strand old in before)
         {
-            Place(old, []);
+            if (!strands.Contains(old))
+            {
+                Place(old, []);
+            }
         }
 
         foreach (Strand strand in Strands[position] = strands)
         {
-            int[] links = strand.Links;
-            strand.Links = [];
-            Place(strand, links);
+            if (!before.Contains(strand))
+            {
+                int[] links = strand.Links;
+                strand.Links = [];
+                Place(strand, links);
+            }
         }
     }
 
@@ -61,6 +120,20 @@ internal sealed class Layout
     {
         _undo.Add((strand, strand.Links));
         Place(strand, links);
+    }
+
+    /// <summary>The same, unless a table on the path has no entry for it.</summary>
+    public bool TryMove(Strand strand, int[] links)
+    {
+        TakeEntries(strand.Links, -1);
+        bool fits = double.IsFinite(Opening(links));
+        TakeEntries(strand.Links, 1);
+        if (fits)
+        {
+            Move(strand, links);
+        }
+
+        return fits;
     }
 
     public void Keep() => _undo.Clear();
@@ -104,9 +177,11 @@ internal sealed class Layout
     {
         int[] before = strand.Links;
         AddLoad(before, -strand.Rate);
-        double rate = Math.Min(most, Router.Widest(strand, Spare));
-        int[]? wider = rate > strand.Rate + by ? Router.Fitting(strand, rate, Spare) : null;
+        TakeEntries(before, -1);
+        double rate = Math.Min(most, Router.Widest(strand, Opening));
+        int[]? wider = rate > strand.Rate + by ? Router.Fitting(strand, rate, Opening) : null;
         AddLoad(before, strand.Rate);
+        TakeEntries(before, 1);
         if (wider is not null)
         {
             Place(strand, wider);
@@ -116,7 +191,7 @@ internal sealed class Layout
         return wider is not null;
     }
 
-    /// <summary>A strand that uses a loaded pipe, at random; or null if the load is only rounding.</summary>
+    /// <summary>A strand that uses a loaded pipe or table, at random; or null if the load is only rounding.</summary>
     public Strand? AnyOn(int pipe, ref Dice dice)
     {
         for (List<Strand> users = _users[pipe]; users.Count > 0; users.RemoveAt(users.Count - 1))
@@ -139,13 +214,13 @@ internal sealed class Layout
     {
         foreach (int link in strand.Links)
         {
-            if (_pipeOf[link] == pipe)
+            if (pipe < Load.Length ? _pipeOf[link] == pipe : TableAt(Flows.Graph.Head[link]) == pipe)
             {
                 return true;
             }
         }
 
-        return false;
+        return strand.Links.Length > 0 && TableAt(strand.Source.Node) == pipe;
     }
 
     private void Place(Strand strand, int[] links)
@@ -153,13 +228,38 @@ internal sealed class Layout
         AddLoad(strand.Links, -strand.Rate);
         foreach (int link in links)
         {
-            if (!Uses(strand, _pipeOf[link]))
-            {
-                _users[_pipeOf[link]].Add(strand);
-            }
+            Enlist(strand, _pipeOf[link]);
+            Enlist(strand, TableAt(Flows.Graph.Head[link]));
         }
 
+        if (links.Length > 0)
+        {
+            Enlist(strand, TableAt(strand.Source.Node));
+        }
+
+        TakeEntries(strand.Links, -1);
+        TakeEntries(links, 1);
         AddLoad(strand.Links = links, strand.Rate);
+    }
+
+    private void Enlist(Strand strand, int pipe)
+    {
+        if (pipe < _users.Length && !Uses(strand, pipe))
+        {
+            _users[pipe].Add(strand);
+        }
+    }
+
+    private void TakeEntries(int[] links, int count)
+    {
+        if (Tables is not null && links.Length > 0)
+        {
+            Free[Flows.Graph.Tail[links[0]]] -= count;
+            foreach (int link in links)
+            {
+                Free[Flows.Graph.Head[link]] -= count;
+            }
+        }
     }
 
     private void AddLoad(int[] links, double rate)

@@ -5,7 +5,8 @@ namespace Weir.Rounding;
 /// <summary>
 /// Reroutes whole strands until no pipe is above a level. A strand moves if that lowers the weighted overload. A pipe
 /// whose strands will not move gains weight, until one pushes its way onto another pipe and smaller ones make room
-/// there. This is negotiated congestion, as in McMurchie and Ebeling's PathFinder.
+/// there. This is negotiated congestion, as in McMurchie and Ebeling's PathFinder. A forwarding table is one more
+/// pipe, in which every strand counts as a typical one.
 /// </summary>
 internal sealed class Negotiation
 {
@@ -22,13 +23,14 @@ internal sealed class Negotiation
     private readonly double[] _weight;
     private readonly List<int> _over = [];
     private readonly double _metricUnit;
+    private double _entry;
     private Dice _dice;
 
     public Negotiation(Layout layout, Search search)
     {
         (_layout, _pipes, _deadline, _dice) =
             (layout, layout.Flows.Pipes, search.Deadline, new Dice((ulong)search.Seed));
-        (_limit, _weight) = (new double[_pipes.Count], new double[_pipes.Count]);
+        (_limit, _weight) = (new double[_pipes.Count], new double[_pipes.Count + layout.Free.Length]);
         foreach (int link in layout.Flows.Graph.Out)
         {
             _metricUnit += layout.Flows.Graph.Metric[link];
@@ -36,7 +38,8 @@ internal sealed class Negotiation
     }
 
     /// <summary>
-    /// True if every pipe is at the level or below. The moves stand either way, for the caller to undo.
+    /// True if every pipe is at the level or below, and no table overflows. The moves stand either way, for the caller
+    /// to undo.
     /// </summary>
     /// <param name="level">The utilisation.</param>
     /// <param name="work">How much <see cref="Router.Work"/> it may take.</param>
@@ -44,7 +47,13 @@ internal sealed class Negotiation
     {
         for (int pipe = 0; pipe < _limit.Length; pipe++)
         {
-            (_limit[pipe], _weight[pipe]) = (Math.Max(0, _pipes.Room(pipe, level)), 1);
+            _limit[pipe] = Math.Max(0, _pipes.Room(pipe, level));
+        }
+
+        _weight.AsSpan().Fill(1);
+        if (_layout.Tables is not null && _entry == 0)
+        {
+            _entry = _layout.Strands.SelectMany(own => own).Select(own => own.Rate).Append(1e-300).Average();
         }
 
         for (work += _layout.Router.Work; FindOverloads();)
@@ -70,7 +79,8 @@ internal sealed class Negotiation
         {
             double peak = _layout.Peak, level = peak - failed < 1e-3 * goal
                 && failed == goal ? goal : (peak + failed) / 2;
-            if (Fit(level * (1 - (2 * Rounding)), Math.Min(work / 4, end - _layout.Router.Work)) || _layout.Peak < peak)
+            if (Fit(level * (1 - (2 * Rounding)), Math.Min(work / 4, end - _layout.Router.Work))
+                || (_layout.Peak < peak && _layout.FitsTables))
             {
                 _layout.Keep();
             }
@@ -84,12 +94,14 @@ internal sealed class Negotiation
         }
     }
 
-    private bool IsOver(int pipe) => _layout.Load[pipe] > _limit[pipe] + (Rounding * _pipes.Capacity[pipe]);
+    private bool IsOver(int pipe) => pipe < _limit.Length
+        ? _layout.Load[pipe] > _limit[pipe] + (Rounding * _pipes.Capacity[pipe])
+        : _layout.Free[pipe - _limit.Length] < 0;
 
     private bool FindOverloads()
     {
         _over.Clear();
-        for (int pipe = 0; pipe < _limit.Length; pipe++)
+        for (int pipe = 0; pipe < _weight.Length; pipe++)
         {
             if (IsOver(pipe))
             {
@@ -123,6 +135,11 @@ internal sealed class Negotiation
     /// <summary>Of a few strands at random, the one whose size is nearest to the overload.</summary>
     private Strand? Pick(int pipe)
     {
+        if (pipe >= _limit.Length)
+        {
+            return PickAt(pipe);
+        }
+
         (Strand? best, double nearest, double over) = (null, -1, _layout.Load[pipe] - _limit[pipe]);
         for (int draws = 1 << _dice.Below(5); draws > 0 && _layout.AnyOn(pipe, ref _dice) is Strand strand; draws--)
         {
@@ -131,6 +148,41 @@ internal sealed class Negotiation
         }
 
         return best;
+    }
+
+    /// <summary>Of a few strands at random, the smallest that only passes through a table's node.</summary>
+    private Strand? PickAt(int table)
+    {
+        double SizeOf(Strand strand) => _layout.TableAt(strand.Source.Node) == table
+            || _layout.TableAt(strand.Target) == table ? double.PositiveInfinity : strand.Rate;
+        Strand? best = null;
+        for (int draws = 1 << _dice.Below(5); draws > 0 && _layout.AnyOn(table, ref _dice) is Strand strand; draws--)
+        {
+            best = best is null || SizeOf(strand) < SizeOf(best) ? strand : best;
+        }
+
+        return best;
+    }
+
+    /// <summary>Adds the cost of the entries that a strand would lack, and returns that of those it lacks now.</summary>
+    private double AddEntryCosts(Strand strand, double[] costs)
+    {
+        (Routing.Graph graph, int[] free, double now) = (_layout.Flows.Graph, _layout.Free, 0);
+        Array.ForEach(strand.Links, link => free[graph.Head[link]]++);
+        for (int node = 0; node < free.Length; node++)
+        {
+            foreach (int link in free[node] <= 0 ? graph.Entering(node) : [])
+            {
+                costs[link] += _entry * _weight[_layout.TableAt(node)];
+            }
+        }
+
+        foreach (int link in strand.Links)
+        {
+            now += free[graph.Head[link]]-- <= 0 ? _entry * _weight[_layout.TableAt(graph.Head[link])] : 0;
+        }
+
+        return now;
     }
 
     private bool Reroute(Strand strand)
@@ -155,6 +207,7 @@ internal sealed class Negotiation
                 (_weight[pipe] * Math.Clamp(load[pipe] - _limit[pipe], 0, rate)) + (perMetric * metric[link]);
         }
 
+        cost += _layout.Tables is null ? 0 : AddEntryCosts(strand, costs);
         if (_layout.Router.Cheapest(strand, cost * (1 - 1e-12)) is not int[] links)
         {
             return false;

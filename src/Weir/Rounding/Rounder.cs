@@ -6,14 +6,18 @@ namespace Weir.Rounding;
 internal static class Rounder
 {
     /// <summary>Every demand on its largest paths, which take the rest of its traffic in proportion.</summary>
-    public static Layout Round(Flows flows, int positions, int maxPaths)
+    /// <param name="layout">An empty layout over the flows.</param>
+    /// <param name="maxPaths">The most paths of each.</param>
+    public static Layout Round(Layout layout, int maxPaths)
     {
-        var layout = new Layout(flows, positions);
-        flows.VisitInTurn(null, (source, _, _, _) =>
+        layout.Flows.VisitInTurn(null, (source, _, _, _) =>
         {
             for (int demand = 0; demand < source.DemandCount; demand++)
             {
-                layout.Set(source.Positions[demand], Largest(source, demand, maxPaths, source, demand));
+                Strand[] strands = source.Offered[demand] > 0 || layout.Tables is null
+                    ? Largest(source, demand, maxPaths, source, demand)
+                    : [];
+                layout.Set(source.Positions[demand], strands);
             }
         });
         return layout;
@@ -49,19 +53,27 @@ internal static class Rounder
     }
 
     /// <summary>Makes the layout the flows' routing. What a demand offers beyond its strands is not carried.</summary>
-    public static void Store(Layout layout) => layout.Flows.Visit(null, (source, _, _, workspace) =>
-    {
-        workspace.Index.Open(source);
-        for (int demand = 0; demand < source.DemandCount; demand++)
+    /// <param name="layout">The layout.</param>
+    /// <param name="keepEmpty">Whether strands without traffic stay, as shares.</param>
+    public static void Store(Layout layout, bool keepEmpty = false) =>
+        layout.Flows.Visit(null, (source, _, _, workspace) =>
         {
-            Store(source, demand, layout.Strands[source.Positions[demand]], workspace.Index);
-        }
-    });
+            workspace.Index.Open(source);
+            for (int demand = 0; demand < source.DemandCount; demand++)
+            {
+                Store(source, demand, layout.Strands[source.Positions[demand]], workspace.Index);
+                if (!keepEmpty)
+                {
+                    source.Compact(demand);
+                }
+            }
+        });
 
     private static void Store(SourceFlow source, int demand, Strand[] strands, PathIndex index)
     {
         source.Clear(demand);
         double left = source.Offered[demand];
+        source.Shares[demand].Path = strands.Length > 0 ? index.PathOf(strands[0].Links) : PathTrie.Empty;
         foreach (Strand strand in strands)
         {
             int share = source.ShareOn(demand, index.PathOf(strand.Links));
@@ -69,7 +81,10 @@ internal static class Rounder
             left -= strand.Rate;
         }
 
-        source.Shares[demand].Rate = left > 1e-12 * source.Offered[demand] ? left : 0;
-        source.Compact(demand);
+        if (left > 1e-12 * source.Offered[demand])
+        {
+            int refused = source.ShareOn(demand, PathTrie.Empty);
+            source.Shares[refused].Rate = left;
+        }
     }
 }

@@ -31,9 +31,7 @@ internal sealed class Router(Flows flows)
 
         Work += 4 * _graph.Out.Length;
         _limited ??= new LimitedSearch(_graph, flows.Rules);
-        _limited.Run(strand.Source.Node, Costs, strand.MaxDelay, target: strand.Target);
-        int label = _limited.Cheapest(strand.Target, strand.MaxDelay);
-        return _limited.CostOf(label) < below ? _limited.LinksOf(label) : null;
+        return _limited.Between(strand.Source.Node, strand.Target, Costs, strand.MaxDelay, below);
     }
 
     /// <summary>The shortest permitted path whose links can all take a rate.</summary>
@@ -66,13 +64,13 @@ internal sealed class Router(Flows flows)
     }
 
     /// <summary>
-    /// Different paths that can take a rate: each is the cheapest once those before it are made dearer.
+    /// Different paths that can take a rate: each is the shortest once those before it are made longer. Unless
+    /// lengths are given, they start at 1.
     /// </summary>
-    public List<int[]> Choices(Strand strand, double rate, Func<int, double> spare, int tries)
+    public List<int[]> Choices(Strand strand, double rate, Func<int, double> spare, int tries, double[]? start = null)
     {
         var choices = new List<int[]>();
-        double[] lengths = new double[_graph.LinkCount];
-        lengths.AsSpan().Fill(1);
+        double[] lengths = [.. start ?? Enumerable.Repeat(1.0, _graph.LinkCount)];
         while (tries-- > 0 && Fitting(strand, rate, spare, lengths) is int[] links)
         {
             Array.ForEach(links, link => lengths[link] *= 3);

@@ -24,4 +24,7 @@ internal sealed class Strand(SourceFlow source, int demand)
 
     /// <summary>Empty while it is not placed.</summary>
     public int[] Links { get; set; } = [];
+
+    /// <summary>The same again, for another layout.</summary>
+    public Strand Copy() => new(source, demand) { Part = Part, Rate = Rate, Links = Links };
 }

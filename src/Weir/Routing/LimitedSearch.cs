@@ -59,6 +59,15 @@ internal sealed class LimitedSearch(Graph graph, PathRules rules)
         }
     }
 
+    /// <summary>The links of the cheapest permitted path between two nodes, if it costs less than a limit.</summary>
+    public int[]? Between(
+        int source, int target, double[] linkCost, double maxDelay, double below = double.PositiveInfinity)
+    {
+        Run(source, linkCost, maxDelay, target: target);
+        int label = Cheapest(target, maxDelay);
+        return CostOf(label) < below ? LinksOf(label) : null;
+    }
+
     /// <summary>The label of the cheapest path to a node within a delay, or <see cref="None"/>.</summary>
     public int Cheapest(int node, double maxDelay)
     {

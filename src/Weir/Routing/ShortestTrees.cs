@@ -22,10 +22,33 @@ internal sealed unsafe class ShortestTrees(Graph graph)
     /// <summary>The last link on the way to a reachable node other than the root.</summary>
     public int Via(int lane, int node) => (int)_via[(node * Lanes) + lane];
 
+    /// <summary>Writes the links of a lane's path from its root to a node that it reaches, and counts them.</summary>
+    public int PathTo(int lane, int root, int node, Span<int> links)
+    {
+        int count = 0;
+        for (; node != root; node = graph.Tail[links[count++]])
+        {
+            links[count] = Via(lane, node);
+        }
+
+        links[..count].Reverse();
+        return count;
+    }
+
     /// <summary>Finds the trees under these link costs, which may be zero or infinite but not negative.</summary>
     public void Grow(RootGroup group, double[] linkCost)
     {
-        fixed (double* distance = _distance, cost = linkCost)
+        fixed (double* cost = linkCost)
+        {
+            Grow(group.Roots, group.Order, new SameCosts(cost));
+        }
+    }
+
+    /// <summary>Finds the trees from a root in each lane, given all that they reach with the nearest first.</summary>
+    public void Grow<T>(int[] roots, int[] order, in T costs)
+        where T : struct, ILaneCosts
+    {
+        fixed (double* distance = _distance)
         {
             var unreached = Vector.Create(double.PositiveInfinity);
             for (int i = 0; i < _distance.Length; i += Vector<double>.Count)
@@ -33,14 +56,14 @@ internal sealed unsafe class ShortestTrees(Graph graph)
                 *(Vector<double>*)(distance + i) = unreached;
             }
 
-            for (int lane = 0; lane < group.Roots.Length; lane++)
+            for (int lane = 0; lane < roots.Length; lane++)
             {
-                distance[(group.Roots[lane] * Lanes) + lane] = 0;
-                _changed[group.Roots[lane]] = true;
+                distance[(roots[lane] * Lanes) + lane] = 0;
+                _changed[roots[lane]] = true;
             }
 
             int step = 1;
-            while (Pass(group.Order, step, (Vector<double>*)distance, cost))
+            while (Pass(order, step, (Vector<double>*)distance, costs))
             {
                 step = -step;
             }
@@ -48,7 +71,8 @@ internal sealed unsafe class ShortestTrees(Graph graph)
     }
 
     /// <summary>Relaxes the links out of every changed node. False if there was none.</summary>
-    private bool Pass(int[] order, int step, Vector<double>* distance, double* cost)
+    private bool Pass<T>(int[] order, int step, Vector<double>* distance, T costs)
+        where T : struct, ILaneCosts
     {
         bool any = false;
         fixed (int* firstOut = graph.FirstOut, leaving = graph.Out, head = graph.Head)
@@ -72,11 +96,11 @@ internal sealed unsafe class ShortestTrees(Graph graph)
                     nint link = *arc, next = head[link];
                     Vector<double>* known = distance + (2 * next);
                     Vector<long>* last = via + (2 * next);
-                    var length = Vector.Create(cost[link]);
-                    Vector<long> lowGains = Vector.LessThan(low + length, known[0]);
-                    Vector<long> highGains = Vector.LessThan(high + length, known[1]);
-                    known[0] = Vector.ConditionalSelect(lowGains, low + length, known[0]);
-                    known[1] = Vector.ConditionalSelect(highGains, high + length, known[1]);
+                    costs.Of(link, next, out Vector<double> lowLength, out Vector<double> highLength);
+                    Vector<long> lowGains = Vector.LessThan(low + lowLength, known[0]);
+                    Vector<long> highGains = Vector.LessThan(high + highLength, known[1]);
+                    known[0] = Vector.ConditionalSelect(lowGains, low + lowLength, known[0]);
+                    known[1] = Vector.ConditionalSelect(highGains, high + highLength, known[1]);
                     last[0] = Vector.ConditionalSelect(lowGains, Vector.Create((long)link), last[0]);
                     last[1] = Vector.ConditionalSelect(highGains, Vector.Create((long)link), last[1]);
                     changed[next] |= (lowGains | highGains) != Vector<long>.Zero;

@@ -1,5 +1,6 @@
 using Weir.Flow;
 using Weir.Rounding;
+using Weir.Routing;
 
 namespace Weir.SinglePath;
 
@@ -26,7 +27,7 @@ internal sealed class Admission(FewPaths problem)
     public Layout Layout { get; } = problem.NewLayout();
 
     /// <summary>Prices that mark where floors run out of room; all zero if they never do.</summary>
-    public double[] Prices { get; } = new double[problem.Flows.Pipes.Count];
+    public double[] Prices { get; } = new double[problem.PriceCount];
 
     public void Run()
     {
@@ -69,11 +70,17 @@ internal sealed class Admission(FewPaths problem)
         HashSet<int> own = [.. members];
         double heaviest = members.Max(position => problem.Demands[position].Weight);
         double bonus = Bonus * (heaviest > 0 ? heaviest : 1) * members.Average(FloorOf);
+        ForwardingTables? tables = Layout.Tables is { Size: int[] sizes }
+            ? new ForwardingTables(sizes, [.. sizes.Zip(Layout.Free, (size, free) => size - free)])
+            : null;
+
+        // The rest of a flow takes no entry, so with tables it could be carried without its floor.
         (double, double)[] Tiers(int position, double floor, double weight) =>
-            [(floor, weight + (bonus / floor)), (problem.Ceiling(position) - floor, weight)];
+            [(floor, weight + (bonus / floor)), (tables is null ? problem.Ceiling(position) - floor : 0, weight)];
         var split = SplitRelaxation.Solve(
             problem,
             problem.Flows.Pipes.Beside(taken),
+            tables,
             position =>
                 own.Contains(position) ? Tiers(position, FloorOf(position), problem.Demands[position].Weight) : [],
             Gap);
@@ -103,14 +110,19 @@ internal sealed class Admission(FewPaths problem)
         Layout.Keep();
     }
 
-    /// <summary>Refuses the largest flow of the class on the fullest pipe. False if it has none.</summary>
+    /// <summary>
+    /// Refuses the longest flow of the class in a table that overflows, or else its largest on the fullest pipe. False
+    /// if it has none.
+    /// </summary>
     private bool Evict(HashSet<int> members)
     {
         Pipes pipes = problem.Flows.Pipes;
         int fullest = Enumerable.Range(0, pipes.Count).Where(pipe => Layout.Load[pipe] > 0)
             .MaxBy(pipe => pipes.Utilisation(pipe, Layout.Load[pipe]));
-        Strand? largest =
-            Layout.AllOn(fullest).Where(strand => members.Contains(strand.Position)).MaxBy(strand => strand.Rate);
+        int node = Array.FindIndex(Layout.Free, free => free < 0);
+        Strand? largest = Layout.AllOn(node < 0 ? fullest : Layout.TableAt(node))
+            .Where(strand => members.Contains(strand.Position))
+            .MaxBy(strand => node < 0 ? strand.Rate : strand.Links.Length);
         if (largest is not null)
         {
             Layout.Set(largest.Position, []);
@@ -144,7 +156,7 @@ internal sealed class Admission(FewPaths problem)
 
     private bool Place(Strand strand, bool pushing)
     {
-        int[]? links = Layout.Router.Fitting(strand, strand.Rate, Layout.Spare)
+        int[]? links = Layout.Router.Fitting(strand, strand.Rate, Layout.Opening)
             ?? (pushing ? Layout.Router.Fitting(strand, strand.Rate, problem.Room) : null);
         Layout.Move(strand, links ?? []);
         return links is not null;

@@ -4,9 +4,14 @@ using Weir.Routing;
 
 namespace Weir.SinglePath;
 
-/// <summary>Demands that may each use only a few paths, and what follows from that alone.</summary>
+/// <summary>
+/// Demands that may use only a few paths, each or through any one node, and what follows from that alone.
+/// </summary>
 internal sealed class FewPaths
 {
+    /// <summary>Stands for no limit on the paths of one demand.</summary>
+    public const int Any = int.MaxValue;
+
     private readonly (SourceFlow Source, int Demand)[] _places;
 
     public FewPaths(Flows flows, Demand[] demands, int maxPaths, Search search)
@@ -25,22 +30,29 @@ internal sealed class FewPaths
         var widest = new Widths(flows.Graph);
         flows.VisitInTurn(null, (source, _, _, _) =>
         {
-            widest.From(source.Node, widths);
+            if (maxPaths != Any)
+            {
+                widest.From(source.Node, widths);
+            }
+
             for (int demand = 0; demand < source.DemandCount; demand++)
             {
                 _places[source.Positions[demand]] = (source, demand);
-                Width[source.Positions[demand]] = maxPaths * widest.To[source.Targets[demand]];
+                Width[source.Positions[demand]] =
+                    maxPaths == Any ? double.PositiveInfinity : maxPaths * widest.To[source.Targets[demand]];
             }
         });
     }
 
     public Flows Flows { get; }
 
-    public Demand[] Demands { get; }
+    public Demand[] Demands { get; private set; }
 
     public int MaxPaths { get; }
 
-    public Search Search { get; }
+    public Search Search { get; private set; }
+
+    public ForwardingTables? Tables { get; init; }
 
     /// <summary>
     /// The most that each demand's paths can hold: so many times its widest. Zero if it is not routed.
@@ -59,6 +71,23 @@ internal sealed class FewPaths
     /// </summary>
     public long Work => Math.Min(4000L * Flows.Graph.Out.Length, 2_000_000) + (200L * Flows.DemandCount);
 
+    /// <summary>The length of a list of prices: one for each pipe, and with tables one for an entry at each node.</summary>
+    public int PriceCount => Flows.Pipes.Count + (Tables?.Size.Length ?? 0);
+
+    /// <summary>The same problem for the same demands at other rates.</summary>
+    public FewPaths With(Demand[] demands, Search? search = null)
+    {
+        var problem = (FewPaths)MemberwiseClone();
+        (problem.Demands, problem.Search) = (demands, search ?? Search);
+        return problem;
+    }
+
+    /// <summary>A proof of the least peak, raised to what any one demand makes of its widest paths.</summary>
+    public Proof WithWidths(Proof proof) => proof with
+    {
+        Bound = Positions.Select(position => Demands[position].Rate / Width[position]).Append(proof.Bound).Max(),
+    };
+
     /// <summary>What a link can take when nothing is routed.</summary>
     public double Room(int link) => Flows.Pipes.Room(Flows.Pipes.Of[link], 1);
 
@@ -73,5 +102,20 @@ internal sealed class FewPaths
     public Strand NewStrand(int position, int[] links, double rate, double part = 1) =>
         new(_places[position].Source, _places[position].Demand) { Links = links, Rate = rate, Part = part };
 
-    public Layout NewLayout() => new(Flows, Demands.Length);
+    public Layout NewLayout() => new(Flows, Demands.Length, Tables);
+
+    /// <summary>A layout with copies of some strands.</summary>
+    public Layout Copy(Strand[][] strands)
+    {
+        Layout layout = NewLayout();
+        for (int position = 0; position < strands.Length; position++)
+        {
+            layout.Set(position, Array.ConvertAll(strands[position], own => own.Copy()));
+        }
+
+        return layout;
+    }
+
+    /// <summary>The flows' routing, with each demand on its largest paths.</summary>
+    public Layout Round() => Rounder.Round(NewLayout(), MaxPaths);
 }

@@ -12,16 +12,10 @@ internal static class FewPathsBalance
     /// <summary>Rounds the flows' routing. The split plan's prices still prove a bound, and may be outdone.</summary>
     public static Proof Solve(FewPaths problem, Proof split, bool exact)
     {
-        (Flows flows, Search search) = (problem.Flows, problem.Search);
-        double bound = split.Bound;
-        for (int position = 0; position < problem.Width.Length; position++)
-        {
-            double width = problem.Width[position];
-            bound = width > 0 ? Math.Max(bound, problem.Demands[position].Rate / width) : bound;
-        }
-
-        Proof proof = split with { Bound = bound };
-        Layout layout = Rounder.Round(flows, problem.Demands.Length, problem.MaxPaths);
+        Search search = problem.Search;
+        Proof proof = problem.WithWidths(split);
+        double bound = proof.Bound;
+        Layout layout = problem.Round();
         new Negotiation(layout, search).LowerPeak(bound / (1 - search.Gap), problem.Work);
         if (Proof.Gap(layout.Peak, bound) > search.Gap && (exact || PathMip.IsSmall(problem)))
         {

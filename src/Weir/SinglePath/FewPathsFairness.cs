@@ -16,8 +16,14 @@ internal sealed class FewPathsFairness(FewPaths problem, FairProblem fair)
     /// <summary>Rounds the flows' routing, which has the split rates, and returns the new rates.</summary>
     public double[] Solve()
     {
-        Layout layout = Rounder.Round(problem.Flows, problem.Demands.Length, problem.MaxPaths);
+        Layout layout = problem.Round();
         new Negotiation(layout, problem.Search).LowerPeak(1, problem.Work);
+        return Improve(layout);
+    }
+
+    /// <summary>Makes a layout fairer, stores it in the flows, and returns its rates.</summary>
+    public double[] Improve(Layout layout)
+    {
         double[] rates = Fill(layout);
         long fills = 10_000_000 / ((problem.Flows.DemandCount * 10L) + problem.Flows.Graph.Out.Length + 1);
         for (int pass = 0; pass < MostPasses && problem.Flows.DemandCount <= FewDemands; pass++)
@@ -28,6 +34,12 @@ internal sealed class FewPathsFairness(FewPaths problem, FairProblem fair)
             }
         }
 
+        return Finish(layout, rates);
+    }
+
+    /// <summary>The same for a layout that has its fair rates, and whose demands may only move to spare room.</summary>
+    public double[] Finish(Layout layout, double[] rates)
+    {
         Widen(layout, rates);
         problem.Flows.Offer(rates);
         Rounder.Store(layout);
@@ -35,10 +47,9 @@ internal sealed class FewPathsFairness(FewPaths problem, FairProblem fair)
     }
 
     /// <summary>The fairest rates for the layout's paths, which its strands then have.</summary>
-    private double[] Fill(Layout layout)
+    public double[] Fill(Layout layout)
     {
-        double[] parts = new double[problem.Demands.Length];
-        parts.AsSpan().Fill(1);
+        double[] parts = Array.ConvertAll(layout.Strands, own => own.Length > 0 ? 1.0 : 0);
         layout.SetRates(strand => strand.Part);
         problem.Flows.Offer(parts);
         Rounder.Store(layout);
@@ -63,9 +74,7 @@ internal sealed class FewPathsFairness(FewPaths problem, FairProblem fair)
                 }
 
                 layout.Keep();
-                layout.Move(strand, links);
-                double[] others = Fill(layout);
-                if (IsFairer(others, rates))
+                if (layout.TryMove(strand, links) && Fill(layout) is var others && IsFairer(others, rates))
                 {
                     (rates, improved) = (others, true);
                     layout.Keep();
@@ -80,7 +89,7 @@ internal sealed class FewPathsFairness(FewPaths problem, FairProblem fair)
         return improved;
     }
 
-    private bool IsFairer(double[] one, double[] other)
+    public bool IsFairer(double[] one, double[] other)
     {
         IEnumerable<double> Levels(double[] rates) => fair.Stages.SelectMany(stage =>
             stage.Members.Select(position => stage.LevelOf(rates[position], problem.Demands[position])).Order());
@@ -96,7 +105,7 @@ internal sealed class FewPathsFairness(FewPaths problem, FairProblem fair)
     {
         Demand[] demands = problem.Demands;
         long end = layout.Router.Work + problem.Work;
-        foreach (int position in problem.Positions.Where(position => rates[position] < demands[position].Rate)
+        foreach (int position in problem.Positions.Where(at => fair.Routed[at] && rates[at] < demands[at].Rate)
             .OrderBy(position => demands[position].Priority)
             .ThenBy(position => demands[position].UtilityAt(rates[position]))
             .TakeWhile(_ => layout.Router.Work < end && !problem.Search.Deadline.Passed))

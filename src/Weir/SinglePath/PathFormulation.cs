@@ -42,6 +42,8 @@ internal sealed class PathFormulation
                 -pipes.Background[pipe] / size,
                 [(Peak, -1), .. row.Select(entry => (entry.Column, entry.Value * _unit / size))]);
         }
+
+        AddTables();
     }
 
     public IntegerProgram Program { get; } = new();
@@ -88,6 +90,19 @@ internal sealed class PathFormulation
         }
 
         return layout;
+    }
+
+    /// <summary>A strand takes an entry at its source, and at each node that it enters.</summary>
+    private void AddTables()
+    {
+        IEnumerable<(int Node, int Column)> EntriesOf(Route route) => route.Takes
+            .Select(take => (_graph.Head[take.Key], take.Value))
+            .Append((_problem.Demands[route.Position].Source, route.Used));
+        foreach (var table in _routes.SelectMany(EntriesOf).Where(entry => _problem.Tables?.Limits(entry.Node) == true)
+            .GroupBy(entry => entry.Node, entry => (entry.Column, 1.0)))
+        {
+            Program.AddConstraint(0, _problem.Tables!.Size[table.Key], table);
+        }
     }
 
     private double Least(int position) => _balance ? _problem.Demands[position].Rate : _problem.Demands[position].Floor;

@@ -1,16 +1,33 @@
 using Weir.Flow;
 using Weir.Lp;
 using Weir.Rounding;
+using Weir.Throughput;
 
 namespace Weir.SinglePath;
 
 /// <summary>
 /// The best rates for paths that are chosen, by a linear program. It holds only the pipes that could fill and the
-/// flows that cross them, so it is small, and often empty.
+/// flows that cross them, so it is small, and often empty. The engine solves a large one, to a part of the gap.
 /// </summary>
 internal sealed class PathRates(FewPaths problem, Layout layout)
 {
+    /// <summary>Beyond this many rows × columns, simplex takes seconds.</summary>
+    private const long LargeProgram = 4_000_000;
+
     private readonly Pipes _pipes = problem.Flows.Pipes;
+
+    /// <summary>The same, but the rates in hand, which fit, stay if they are better.</summary>
+    public void Improve()
+    {
+        double before = layout.Worth;
+        Strand[] strands = [.. layout.Strands.SelectMany(own => own)];
+        double[] rates = Array.ConvertAll(strands, strand => strand.Rate);
+        if (!problem.Search.Deadline.Passed && Apply() < before)
+        {
+            int next = 0;
+            layout.SetRates(_ => rates[next++]);
+        }
+    }
 
     /// <summary>Sets the rates of a layout whose floors fit, and returns the weighted traffic.</summary>
     public double Apply()
@@ -19,8 +36,12 @@ internal sealed class PathRates(FewPaths problem, Layout layout)
         bool[] tight = [.. layout.Load.Select((load, pipe) => load > Math.Max(0, _pipes.Room(pipe, 1)))];
         layout.SetRates(Floor);
         Strand[] open = [.. layout.Strands.SelectMany(own => own).Where(strand => Range(strand.Position) > 0)];
-        Strand[] contested = Array.FindAll(open, strand => strand.Links.Any(link => tight[_pipes.Of[link]]));
-        double[] wishes = contested.Length > 0 ? Solve(contested, tight) : [];
+        bool IsContested(Strand strand) => strand.Links.Any(link => tight[_pipes.Of[link]]);
+        Strand[] contested =
+            Array.FindAll(open, strand => Array.TrueForAll(layout.Strands[strand.Position], IsContested));
+        double[] wishes = contested.Length == 0 ? []
+            : (long)contested.Length * tight.Count(own => own) > LargeProgram ? Equilibrate(contested)
+            : Solve(contested, tight);
 
         // The solver's rates are granted as far as they truly fit, and then whatever else does.
         foreach ((Strand strand, double wish) in contested.Zip(wishes))
@@ -28,16 +49,14 @@ internal sealed class PathRates(FewPaths problem, Layout layout)
             Raise(strand, wish);
         }
 
-        foreach (Strand strand in open.OrderByDescending(strand => problem.Demands[strand.Position].Weight))
+        foreach (Strand strand in open.OrderBy(IsContested)
+            .ThenByDescending(strand => problem.Demands[strand.Position].Weight))
         {
             Raise(strand, double.PositiveInfinity);
         }
 
-        return Worth(problem, layout);
+        return layout.Worth;
     }
-
-    public static double Worth(FewPaths problem, Layout layout) =>
-        layout.Strands.SelectMany(own => own).Sum(strand => strand.Rate * problem.Demands[strand.Position].Weight);
 
     private double Floor(Strand strand) => strand.Part * problem.Demands[strand.Position].Floor;
 
@@ -45,7 +64,7 @@ internal sealed class PathRates(FewPaths problem, Layout layout)
 
     private void Raise(Strand strand, double wish)
     {
-        double lacking = problem.Ceiling(strand.Position) - layout.Strands[strand.Position].Sum(own => own.Rate);
+        double lacking = problem.Ceiling(strand.Position) - layout.RateOf(strand.Position);
         double rise = Math.Min(Math.Min(wish, lacking), strand.Links.Min(layout.Spare));
         if (rise > 1e-12 * problem.Ceiling(strand.Position))
         {
@@ -53,7 +72,24 @@ internal sealed class PathRates(FewPaths problem, Layout layout)
         }
     }
 
-    /// <summary>What each strand should get above its floor.</summary>
+    /// <summary>What each strand should get above its floor, by the engine.</summary>
+    private double[] Equilibrate(Strand[] strands)
+    {
+        Flows whole = problem.Flows;
+        Pipes pipes = _pipes.Beside(layout.Load);
+        bool[] routed = new bool[problem.Demands.Length];
+        Array.ForEach(strands, strand => routed[strand.Position] = true);
+        Demand[] demands = [.. problem.Demands.Select((own, at) => routed[at] ? own with { Rate = Range(at) } : own)];
+        int[][][] paths = Array.ConvertAll(layout.Strands, own => Array.ConvertAll(own, strand => strand.Links));
+        using var flows = new Flows(whole.Graph, pipes, whole.Rules, demands, routed, carryAll: false, whole.Threads);
+        flows.FindPathsWith(() => new GivenPaths(paths, null));
+        new ThroughputSolver(flows, problem.Search.Aside(Math.Max(1e-6, problem.Search.Gap / 5))).Solve(warm: false, null);
+        Portion[][] portions = Portion.AllOf(flows, paths.Length);
+        return Array.ConvertAll(strands, strand =>
+            Array.Find(portions[strand.Position], own => own.Links.AsSpan().SequenceEqual(strand.Links))?.Rate ?? 0);
+    }
+
+    /// <summary>What each strand should get above its floor, by simplex.</summary>
     private double[] Solve(Strand[] strands, bool[] tight)
     {
         var program = new LinearProgram();

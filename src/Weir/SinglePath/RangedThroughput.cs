@@ -33,7 +33,7 @@ internal sealed class RangedThroughput(FewPaths problem)
     {
         var admission = new Admission(problem);
         admission.Run();
-        _best = Copy(admission.Layout.Strands);
+        _best = problem.Copy(admission.Layout.Strands);
         Prove(new double[admission.Prices.Length]);
 
         // A few flows often fit as they are, and where the engine chose among flows, it routed them well.
@@ -62,18 +62,6 @@ internal sealed class RangedThroughput(FewPaths problem)
 
     private bool IsRefused(int position) => problem.Demands[position].Floor > 0 && _best.Strands[position].Length == 0;
 
-    private Layout Copy(Strand[][] strands)
-    {
-        Layout layout = problem.NewLayout();
-        foreach (int position in problem.Positions)
-        {
-            layout.Set(position, Array.ConvertAll(strands[position], own =>
-                problem.NewStrand(position, own.Links, own.Rate, own.Part)));
-        }
-
-        return layout;
-    }
-
     private void Relax(double[] admissionPrices)
     {
         Demand[] demands = problem.Demands;
@@ -84,6 +72,7 @@ internal sealed class RangedThroughput(FewPaths problem)
         var split = SplitRelaxation.Solve(
             problem,
             problem.Flows.Pipes,
+            problem.Tables,
             position => IsRefused(position) ? [] :
             [
                 (demands[position].Floor, FloorWorth * heaviest),
@@ -98,9 +87,10 @@ internal sealed class RangedThroughput(FewPaths problem)
             Prove([.. split.Prices.Zip(admissionPrices, (own, other) => own + (weight * other))]);
         }
 
-        Layout layout =
-            Copy([.. split.Strands.Select((own, at) => own.Sum(strand => strand.Rate) > 0 ? own : _best.Strands[at])]);
+        Layout layout = problem.Copy(
+            [.. split.Strands.Select((own, at) => own.Sum(strand => strand.Rate) > 0 ? own : _best.Strands[at])]);
         var negotiation = new Negotiation(layout, _search);
+        Repair.DropSmallest(layout, strand => demands[strand.Position].Floor == 0);
         negotiation.Fit(1 + (_search.Gap / 10), problem.Work);
         layout.SetRates(strand => strand.Part * demands[strand.Position].Floor);
         if (!negotiation.Fit(1, 2 * problem.Work))
@@ -108,7 +98,7 @@ internal sealed class RangedThroughput(FewPaths problem)
             Retreat(layout);
         }
 
-        Offer(layout);
+        Offer(layout.FitsTables ? layout : problem.Copy(_best.Strands));
     }
 
     /// <summary>Puts flows back on the paths that they had, whose floors fit, until no pipe is overloaded.</summary>
@@ -143,9 +133,14 @@ internal sealed class RangedThroughput(FewPaths problem)
     {
         var rates = new PathRates(problem, layout);
         double worth = rates.Apply();
+        if (layout.Tables is not null)
+        {
+            Repair.DropEmpty(layout);
+        }
+
         for (int round = 0; round < RoundsOfWidening && !IsCloseAt(worth) && Widen(layout); round++)
         {
-            worth = _search.Deadline.Passed ? PathRates.Worth(problem, layout) : rates.Apply();
+            worth = _search.Deadline.Passed ? layout.Worth : rates.Apply();
         }
 
         if (admitsMore || worth > _worth)
@@ -207,7 +202,7 @@ internal sealed class RangedThroughput(FewPaths problem)
             }
 
             // The bound depends on how many are admitted.
-            double[] prices = _proof.Prices;
+            double[] prices = _proof.AllPrices;
             _proof = new Proof(double.PositiveInfinity, []);
             Prove(prices);
             Prove(new double[prices.Length]);

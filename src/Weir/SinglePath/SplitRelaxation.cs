@@ -1,13 +1,14 @@
 using Weir.Finishing;
 using Weir.Flow;
 using Weir.Rounding;
+using Weir.Routing;
 using Weir.Throughput;
 
 namespace Weir.SinglePath;
 
 /// <summary>The engine's answer when flows may split, as a guide for those that may not.</summary>
 /// <param name="Strands">For each flow, its largest paths with all that the engine carried of it.</param>
-/// <param name="Prices">The price of each pipe.</param>
+/// <param name="Prices">As many as <see cref="FewPaths.PriceCount"/>.</param>
 internal sealed record SplitRelaxation(Strand[][] Strands, double[] Prices)
 {
     /// <summary>
@@ -15,10 +16,15 @@ internal sealed record SplitRelaxation(Strand[][] Strands, double[] Prices)
     /// </summary>
     /// <param name="problem">The flows.</param>
     /// <param name="pipes">The capacities, with any traffic that stays put as background.</param>
+    /// <param name="tables">The tables, if they count. A flow's first part takes its entries.</param>
     /// <param name="tiers">The rate and the worth of a flow's two parts. A rate may be zero.</param>
     /// <param name="gap">The gap to reach.</param>
     public static SplitRelaxation Solve(
-        FewPaths problem, Pipes pipes, Func<int, (double Rate, double Worth)[]> tiers, double gap)
+        FewPaths problem,
+        Pipes pipes,
+        ForwardingTables? tables,
+        Func<int, (double Rate, double Worth)[]> tiers,
+        double gap)
     {
         var demands = new List<Demand>();
         var owners = new List<int>();
@@ -32,15 +38,24 @@ internal sealed record SplitRelaxation(Strand[][] Strands, double[] Prices)
         }
 
         Flows whole = problem.Flows;
-        Routing.Graph open = whole.Graph.Where(link => pipes.Room(pipes.Of[link], 1) > 0);
+        Graph open = whole.Graph.Where(link => pipes.Room(pipes.Of[link], 1) > 0);
         bool[] routed = [.. demands.Select(_ => true)];
-        using var flows = new Flows(open, pipes, whole.Rules, [.. demands], routed, carryAll: false, whole.Threads);
-        Search search = problem.Search with { Gap = gap, Report = (_, _) => { } };
-        Proof proof = new ThroughputSolver(flows, search).Solve(warm: false, null);
+        double GrainOf(Demand tier, int at) => at > 0 && owners[at - 1] == owners[at] ? double.PositiveInfinity : tier.Rate;
+        Tolls? tolls = tables is null
+            ? null
+            : new Tolls(open, pipes, tables, [.. demands.Select(GrainOf)], narrow: false) { LeastSlack = gap / 8 };
+        using Flows flows = tolls is null
+            ? new Flows(open, pipes, whole.Rules, [.. demands], routed, carryAll: false, whole.Threads)
+            : TolledFlows.Of(whole, open, tolls, [.. demands]);
+        Proof proof = new ThroughputSolver(flows, problem.Search.Aside(gap)).Solve(warm: false, null);
+        proof = tolls?.Apart(proof) ?? proof;
         flows.Visit(null, (source, _, _, _) => JoinTiers(source, owners));
-        double[] traffic = new double[pipes.Count];
-        flows.Tally(traffic);
-        Crossover.Apply(flows, new Headroom(flows, traffic, 1), search.Deadline);
+        if (tolls is null)
+        {
+            double[] traffic = new double[pipes.Count];
+            flows.Tally(traffic);
+            Crossover.Apply(flows, new Headroom(flows, traffic, 1), problem.Search.Deadline);
+        }
 
         Strand[][] strands = [.. problem.Demands.Select(_ => Array.Empty<Strand>())];
         flows.VisitInTurn(null, (source, _, _, _) =>
@@ -53,7 +68,7 @@ internal sealed record SplitRelaxation(Strand[][] Strands, double[] Prices)
                 strands[position] = Rounder.Largest(source, demand, problem.MaxPaths, own, ownDemand);
             }
         });
-        return new SplitRelaxation(strands, proof.Prices);
+        return new SplitRelaxation(strands, proof.AllPrices);
     }
 
     /// <summary>Moves each second tier's traffic to the first, and forgets what either leaves out.</summary>

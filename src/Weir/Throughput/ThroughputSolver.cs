@@ -6,7 +6,8 @@ namespace Weir.Throughput;
 
 /// <summary>
 /// Carries the most weighted traffic that fits. On the way the engine overloads pipes a little, so the routing is
-/// judged by what would be left after trimming, and is trimmed once that looks good enough.
+/// judged by what would be left after trimming, and is trimmed once that looks good enough. With <see cref="Tolls"/>
+/// the routing is only a guide for rounding, and is left as it is.
 /// </summary>
 internal sealed class ThroughputSolver
 {
@@ -28,7 +29,7 @@ internal sealed class ThroughputSolver
             Stiffness = new Stiffness(start: 0.5, softest: 0.2),
             Turnover = worth,
             TypicalPrice = worth > 0 ? worth / flows.Offered : 1,
-            HighestPrice = heaviest,
+            HighestPrice = heaviest * Math.Max(1, flows.Tolls?.Largest / flows.Tolls?.Entry ?? 1),
         };
         _proof = new Proof(worth, new double[flows.Pipes.Count]);
         foreach (int link in flows.Graph.Out)
@@ -40,6 +41,8 @@ internal sealed class ThroughputSolver
 
     /// <summary>What would be left if every overload were cut, each unit at about its pipe's price or more.</summary>
     private double Value => Math.Max(0, _engine.Carried - _terms.Overload(_engine.Prices));
+
+    private bool IsGuide => _flows.Tolls is not null;
 
     private double Gap => Proof.Gap(Math.Max(Value, _keptValue), _proof.Bound);
 
@@ -59,7 +62,7 @@ internal sealed class ThroughputSolver
             Prove(startPrices, _search.Gap);
         }
 
-        if (!Improve())
+        if (!Improve() && !IsGuide)
         {
             Trim.Apply(_flows, _engine.Prices);
             _engine.Recount();
@@ -98,7 +101,8 @@ internal sealed class ThroughputSolver
         bool polished = false;
         for (int sweep = 0; ; sweep++)
         {
-            bool stop = _search.Deadline.Passed || _engine.Effort.Exhausted;
+            bool stop = _search.Deadline.Passed || _engine.Effort.Exhausted
+                || (IsGuide && _engine.Effort.IsEnoughToGuide(_flows.DemandCount));
             if (stop || sweep % 4 == 0 || error < 3 * _search.Gap)
             {
                 if (Audit(Math.Clamp(error + lengthShare.Value, _search.Gap, 1)))
@@ -156,6 +160,11 @@ internal sealed class ThroughputSolver
             {
                 Prove(_flows.Pipes.WithFloor(_engine.Prices, Gap / 4 * Value), priceError);
             }
+        }
+
+        if (IsGuide)
+        {
+            return Proof.Gap(Value, _proof.Bound) <= _search.Gap;
         }
 
         if (Proof.Gap(Value, _proof.Bound) <= _search.Gap)

@@ -1,6 +1,4 @@
-using Weir.Routing;
-
-namespace Weir.Benchmarks;
+namespace Weir.Routing;
 
 /// <summary>The loopless paths to one target, shortest first, by Yen's method with A* for each deviation.</summary>
 internal sealed class ShortestSimplePaths
@@ -8,12 +6,16 @@ internal sealed class ShortestSimplePaths
     private readonly Graph _graph;
     private readonly int _target;
     private readonly double[] _toTarget;
+    private readonly double[] _distance;
+    private readonly int[] _via;
+    private readonly PriorityQueue<int, double> _frontier = new();
 
     public ShortestSimplePaths(Graph graph, int target)
     {
         var search = new Dijkstra(graph);
         search.To(target, graph.Metric);
         (_graph, _target, _toTarget) = (graph, target, search.Distance);
+        (_distance, _via) = (new double[graph.NodeCount], new int[graph.NodeCount]);
     }
 
     public IEnumerable<int[]> From(int source)
@@ -39,42 +41,41 @@ internal sealed class ShortestSimplePaths
         }
     }
 
+    /// <summary>The shortest way on from a path's first links.</summary>
     private int[]? Complete(int source, int[] start, int[] barred)
     {
-        // One more than the link by which each node was reached, and -1 at the source.
-        int[] via = new int[_graph.NodeCount];
-        via[source] = -1;
-        Array.ForEach(start, link => via[_graph.Head[link]] = link + 1);
-        var frontier = new PriorityQueue<(int Link, double Length), double>();
-        (int node, double length) = (start.Length == 0 ? source : _graph.Head[start[^1]], 0);
-        while (node != _target)
+        _distance.AsSpan().Fill(double.PositiveInfinity);
+        int node = source;
+        foreach (int link in start)
+        {
+            (_distance[node], node, _via[_graph.Head[link]]) = (0, _graph.Head[link], link);
+        }
+
+        _frontier.Clear();
+        for (_distance[node] = 0; node != _target;)
         {
             foreach (int link in _graph.Leaving(node))
             {
-                double onward = length + _graph.Metric[link];
-                if (via[_graph.Head[link]] == 0 && !barred.Contains(link))
+                (int next, double onward) = (_graph.Head[link], _distance[node] + _graph.Metric[link]);
+                if (onward < _distance[next] && !barred.Contains(link))
                 {
-                    frontier.Enqueue((link, onward), onward + _toTarget[_graph.Head[link]]);
+                    (_distance[next], _via[next]) = (onward, link);
+
+                    // Among equally short paths, the search follows one to its end.
+                    _frontier.Enqueue(next, onward + (_toTarget[next] * (1 + 1e-12)));
                 }
             }
 
-            (int Link, double Length) step;
-            do
+            if (!_frontier.TryDequeue(out node, out _))
             {
-                if (!frontier.TryDequeue(out step, out _))
-                {
-                    return null;
-                }
+                return null;
             }
-            while (via[_graph.Head[step.Link]] != 0);
-            (node, length) = (_graph.Head[step.Link], step.Length);
-            via[node] = step.Link + 1;
         }
 
         var path = new Stack<int>();
         for (; node != source; node = _graph.Tail[path.Peek()])
         {
-            path.Push(via[node] - 1);
+            path.Push(_via[node]);
         }
 
         return [.. path];

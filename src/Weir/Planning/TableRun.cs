@@ -1,0 +1,152 @@
+using Weir.Balance;
+using Weir.Fairness;
+using Weir.Flow;
+using Weir.Rounding;
+using Weir.SinglePath;
+using Weir.Tables;
+
+namespace Weir.Planning;
+
+/// <summary>
+/// A call of the planner in which tables count. Most tables are large enough, so it first plans without them, and
+/// keeps that plan if it fits.
+/// </summary>
+internal sealed class TableRun(
+    Network network, PlanOptions options, Intake intake, FewPaths problem, PlanAssembly assembly)
+{
+    /// <summary>The part of a time limit that planning without tables may take.</summary>
+    private const double FirstPart = 0.3;
+
+    private readonly Flows _flows = problem.Flows;
+    private readonly bool _exact = options.Method == PlanMethod.Exact;
+
+    public Plan Solve(Func<Search, Solution> ignoringTables)
+    {
+        if (options.Method.RoundsAtRandom())
+        {
+            (Proof proof, double fractional) = new RandomRounding(problem, options).Solve();
+            Plan rounded = assembly.Build(proof);
+            rounded.Fractional = fractional + intake.LocalWorth;
+            return rounded;
+        }
+
+        if (options is { Objective: Objective.Throughput, MaxPaths: not null }
+            && problem.Positions.Any(position => problem.Demands[position].Floor > 0))
+        {
+            return Admit();
+        }
+
+        if (_exact)
+        {
+            PathChoice.RefuseIfLarge(problem);
+        }
+
+        bool greedy = options.Method == PlanMethod.TableGreedy;
+        Search first = greedy ? problem.Search : problem.Search.Part(FirstPart);
+        Solution unlimited = ignoringTables(first);
+        if (greedy)
+        {
+            Rounder.Store(TableThroughput.Greedy(problem));
+            return unlimited.Plan();
+        }
+
+        Plan? plan = unlimited.Proof is null || TableUse.Fits(_flows, problem.Tables!) ? unlimited.Plan() : null;
+        plan = plan?.Status == PlanStatus.Invalid ? null : plan;
+        if (plan is not null && (plan.Gap <= options.Gap || !(_exact || first.Deadline.Passed)))
+        {
+            return plan;
+        }
+
+        Plan within = options.Objective switch
+        {
+            Objective.Throughput => assembly.Build(new TableThroughput(problem).Solve(unlimited.Proof!, _exact)),
+            Objective.Balance => Balance(unlimited.Proof!),
+            _ => Fair(unlimited.Plan()),
+        };
+        plan = plan is not null && (plan.Gap < within.Gap || plan.Table.Reasons.Count < within.Table.Reasons.Count)
+            ? plan
+            : within;
+        plan.SolveSeconds = within.SolveSeconds;
+        return plan;
+    }
+
+    private Plan Admit()
+    {
+        if (_exact)
+        {
+            PathMip.RefuseIfLarge(problem);
+        }
+
+        (Layout layout, Proof proof) = new RangedThroughput(problem).Solve(_exact);
+        Refusals.Explain(network, problem, layout, intake.Reasons);
+        return assembly.Build(proof);
+    }
+
+    /// <summary>A bound holds for any plan that carries those demands and more, so it stands if more fit later.</summary>
+    private Plan Balance(Proof unlimited)
+    {
+        var seating = new Seating(network, options, intake, problem);
+        FewPaths seated = problem.With(seating.Seated);
+        Proof known = seating.LeftOut.Count == 0 ? unlimited : BalanceBound.FromBackground(_flows.Pipes);
+        (Layout layout, Proof proof) = new TableBalance(seated).Solve(seating.Layout, seated.WithWidths(known), _exact);
+        if (seating.SeatTheRest(layout))
+        {
+            new Negotiation(layout, problem.Search).LowerPeak(proof.Bound, problem.Work);
+            seating.SeatTheRest(layout);
+        }
+
+        _flows.Offer(Array.ConvertAll(seating.Seated, demand => demand.Rate));
+        Rounder.Store(layout);
+        LeaveOut(seating);
+        return assembly.Build(proof);
+    }
+
+    private Plan Fair(Plan unlimited)
+    {
+        var seating = new Seating(network, options, intake, problem);
+        FairProblem fair = Among(seating, []);
+        double[] rates = seating.LeftOut.Count == 0
+            ? Known(unlimited, fair)
+            : new FairSolver(fair, problem.Search.Part(0.4)).SplitRates();
+        Layout layout = TableFairness.Route(problem.With(fair.Demands), fair, seating.Layout, rates);
+        rates = new FewPathsFairness(problem.With(fair.Demands), fair).Improve(layout);
+        while (seating.SeatTheRest(layout))
+        {
+            fair = Among(seating, fair.Pool.All);
+            var sharing = new FewPathsFairness(problem.With(fair.Demands), fair);
+            rates = sharing.Finish(layout, sharing.Fill(layout));
+        }
+
+        LeaveOut(seating);
+        return assembly.Build(new Verdict(fair, rates, problem.Search.Gap));
+    }
+
+    /// <summary>The rates of a plan for the same demands, whose levels are then known bottlenecks.</summary>
+    private double[] Known(Plan plan, FairProblem fair)
+    {
+        new WarmStart(plan, network, _flows).LevelPrices().ForEach(level => fair.Pool.Add(level));
+        return plan.Table.Rates;
+    }
+
+    private FairProblem Among(Seating seating, List<Bottleneck> known)
+    {
+        bool[] routed = [.. intake.Routed.Select((own, position) => own && !seating.LeftOut.Contains(position))];
+        var fair = new FairProblem(_flows, problem.Demands, routed, network.HalfDuplex)
+        {
+            Widths = problem.Width,
+            LeftOut = [.. seating.LeftOut, .. intake.Reasons.Keys],
+        };
+        known.ForEach(bottleneck => fair.Pool.Add(bottleneck.Prices));
+        return fair;
+    }
+
+    private void LeaveOut(Seating seating)
+    {
+        foreach (int position in seating.LeftOut.Order())
+        {
+            string why = seating.IsImpossible ? "not every demand can" : "no way was found for every demand to";
+            intake.LeaveOut(
+                position, $"{Intake.NoPath(network, problem.Demands[position])} has entries left, and {why} have one");
+        }
+    }
+}
