@@ -27,7 +27,7 @@ internal sealed class Bench(string weir, int runs, double cutOff)
     public Outcome Weir(IEnumerable<string> arguments, double gap)
     {
         string[] all = [.. arguments, "--gap", $"{gap}", "--json"];
-        double megabytes = Child.Run(weir, all, watchMemory: true).Megabytes;
+        double megabytes = Child.Run(weir, all, pollMilliseconds: 2).Megabytes;
         JsonNode Plan(int seed) => JsonNode.Parse(Child.Run(weir, [.. all, "--seed", $"{seed}"]).Output)!;
         JsonNode[] plans = [.. Enumerable.Range(1, runs).Select(Plan)];
         JsonNode worst = plans.MaxBy(plan => (double)plan["gap"]!)!;
@@ -39,13 +39,16 @@ internal sealed class Bench(string weir, int runs, double cutOff)
     }
 
     /// <summary>The whole plan of one run.</summary>
-    public Plan PlanOf(IEnumerable<string> arguments)
+    public Plan PlanOf(IEnumerable<string> arguments) => PlanOf(arguments, out _);
+
+    /// <summary>The same, with its peak memory as last seen.</summary>
+    public Plan PlanOf(IEnumerable<string> arguments, out double megabytes)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("weir-");
         try
         {
             string file = Path.Combine(folder.FullName, "plan.json");
-            Child.Run(weir, [.. arguments, "--json", "-o", file]);
+            megabytes = Child.Run(weir, [.. arguments, "--json", "-o", file], pollMilliseconds: 100).Megabytes;
             return PlanFile.Read(file);
         }
         finally

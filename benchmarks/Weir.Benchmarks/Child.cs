@@ -7,15 +7,15 @@ internal sealed record Child(string Output, double Seconds, double Megabytes)
 {
     /// <param name="program">The program.</param>
     /// <param name="arguments">Its arguments.</param>
-    /// <param name="watchMemory">Whether to poll its peak memory, which takes processor time from it.</param>
-    public static Child Run(string program, IEnumerable<string> arguments, bool watchMemory = false)
+    /// <param name="pollMilliseconds">How often to read its peak memory, which takes processor time from it.</param>
+    public static Child Run(string program, IEnumerable<string> arguments, int pollMilliseconds = Timeout.Infinite)
     {
         long start = Stopwatch.GetTimestamp(), peak = 0;
         var info =
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(info)!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
-        while (!process.WaitForExit(watchMemory ? 2 : Timeout.Infinite))
+        while (!process.WaitForExit(pollMilliseconds))
         {
             peak = Math.Max(peak, PeakOf(process));
         }

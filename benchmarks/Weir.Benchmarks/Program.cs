@@ -6,6 +6,11 @@ if (args is [PeerProcess.Verb, .. string[] request])
     return PeerProcess.Serve(request);
 }
 
+if (args is [Algorithm3Peer.Verb, .. string[] instance])
+{
+    return Algorithm3Peer.Serve(instance);
+}
+
 var suites = new Dictionary<string, Action<Bench>>
 {
     ["start"] = StartSuite.Run,
@@ -13,6 +18,8 @@ var suites = new Dictionary<string, Action<Bench>>
     ["fair"] = FairSuite.Run,
     ["single-path"] = SinglePathSuite.Run,
     ["ranged"] = RangedSuite.Run,
+    ["tables"] = TablesSuite.Run,
+    ["tables-race"] = TablesSuite.Race,
     ["peers"] = PeersSuite.Run,
     ["rf1239"] = PeersSuite.RunLargest,
 };

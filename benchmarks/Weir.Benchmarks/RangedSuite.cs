@@ -75,8 +75,7 @@ internal static class RangedSuite
     {
         var options = new PlanOptions
         {
-            Objective =
-            Objective.Throughput,
+            Objective = Objective.Throughput,
             MaxPaths = 1,
             Method = method,
             Alpha = alpha,
@@ -84,13 +83,8 @@ internal static class RangedSuite
         };
         try
         {
-            Plan plan = Planner.Solve(
-                network, flows, method == PlanMethod.Exact ? options with
-                {
-                    Gap =
-                    1e-7,
-                    TimeLimit = ExactLimit
-                } : options);
+            options = method == PlanMethod.Exact ? options with { Gap = 1e-7, TimeLimit = ExactLimit } : options;
+            Plan plan = Planner.Solve(network, flows, options);
             bool proven = plan.Gap <= 1e-6 && (plan.Status == PlanStatus.Optimal
                 || plan.SolveSeconds < ExactLimit.TotalSeconds);
             return Checker.Check(network, flows, plan).Faults is [string fault, ..]

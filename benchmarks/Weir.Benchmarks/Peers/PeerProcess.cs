@@ -31,7 +31,12 @@ internal static class PeerProcess
     {
         var job = new Job(request[1], Enum.Parse<Objective>(request[2]));
         var cutOff = TimeSpan.FromSeconds(double.Parse(request[3], null));
-        Outcome outcome = Solve(Enum.Parse<Peer>(request[0]), job, cutOff);
+        return Answer(Solve(Enum.Parse<Peer>(request[0]), job, cutOff));
+    }
+
+    /// <summary>Prints an outcome with this process's memory, and returns its exit status.</summary>
+    public static int Answer(Outcome outcome)
+    {
         using var self = Process.GetCurrentProcess();
         Console.WriteLine(JsonSerializer.Serialize(outcome with { Megabytes = self.PeakWorkingSet64 / 1e6 }));
         return 0;

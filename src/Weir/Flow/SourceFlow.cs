@@ -87,7 +87,8 @@ internal sealed class SourceFlow
         {
             ref Share own = ref shares[share];
             next = own.Next;
-            _patience[share] = (sbyte)(own.Rate > 0 ? patience : Math.Min(patience, _patience[share]) - 1);
+            _patience[share] =
+                (sbyte)(own.Rate > 0 ? patience : Math.Max(0, Math.Min(patience, _patience[share])) - 1);
             if (own.Rate > 0 || (_patience[share] >= 0 && pathCost[own.Path] <= tooDear))
             {
                 (previous, share) = (share, next);

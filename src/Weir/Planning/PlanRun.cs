@@ -52,7 +52,11 @@ internal sealed class PlanRun : IDisposable
             return Solve(linear ? PlanMethod.Lp : _options.Method, _search).Plan();
         }
 
-        var problem = new FewPaths(_flows, _demands, _options.MaxPaths ?? FewPaths.Any, _search) { Tables = _tables };
+        // Split throughput knows no floors.
+        Demand[] demands = _options is { Objective: Objective.Throughput, MaxPaths: null }
+            ? Array.ConvertAll(_demands, demand => demand.MinRate > 0 ? demand with { MinRate = 0 } : demand)
+            : _demands;
+        var problem = new FewPaths(_flows, demands, _options.MaxPaths ?? FewPaths.Any, _search) { Tables = _tables };
         return new TableRun(_network, _options, _intake, problem, _assembly)
             .Solve(ignoringTables: search => Solve(PlanMethod.Default, search));
     }

@@ -22,7 +22,7 @@ internal sealed class TableBalance(FewPaths problem)
 
     private readonly Search _search = problem.Search;
     private readonly Flows _flows = problem.Flows;
-    private readonly double[] _rates = Array.ConvertAll(problem.Demands, demand => demand.Rate);
+    private readonly double[] _rates = [.. problem.Demands.Select((own, at) => problem.Width[at] > 0 ? own.Rate : 0)];
     private double _goal;
 
     /// <param name="seats">A layout that fits the tables, with a strand for each demand that is to have a path.</param>

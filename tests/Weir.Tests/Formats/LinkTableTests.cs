@@ -120,13 +120,13 @@ public sealed class LinkTableTests : ReaderTests
     [Fact]
     public void A_nodes_table_sets_order_and_coordinates_and_adds_lone_nodes()
     {
-        string nodes = Folder.Write("nodes", "Name;Lat;Lon;table_size\nB;51,5;-0,12;9\nZ;;;9\n");
+        string nodes = Folder.Write("nodes", "Name;Lat;Lon;rack\nB;51,5;-0,12;9\nZ;;;9\n");
         Options = Options with { NodesFile = nodes };
 
         Network network = ReadNetwork("source,target,capacity\nA,B,1");
 
         Assert.Equal([new("B") { Latitude = 51.5, Longitude = -0.12 }, new("Z"), new Node("A")], network.Nodes);
-        Assert.Equal(["nodes: column \"table_size\" is not used.", "net: no link reaches \"Z\"."], Notes);
+        Assert.Equal(["nodes: column \"rack\" is not used.", "net: no link reaches \"Z\"."], Notes);
     }
 
     [Theory]

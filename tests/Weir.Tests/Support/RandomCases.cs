@@ -23,13 +23,14 @@ internal static class RandomCases
         count *= int.TryParse(Environment.GetEnvironmentVariable("WEIR_CASES"), out int factor) ? factor : 1;
         for (int seed = 0; seed < count; seed++)
         {
+            var drawn = cases.Generate(new PCG(stream: 1, seed: (ulong)seed * 0x9E3779B97F4A7C15), null, out _);
             try
             {
-                property(cases.Generate(new PCG(stream: 1, seed: (ulong)seed * 0x9E3779B97F4A7C15), null, out _));
+                property(drawn);
             }
             catch (Exception failure)
             {
-                throw new InvalidOperationException($"Case {seed} fails: {failure.Message}", failure);
+                throw new InvalidOperationException($"Case {seed} fails: {failure.Message}\n{drawn}", failure);
             }
         }
     }

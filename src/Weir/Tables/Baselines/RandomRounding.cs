@@ -23,9 +23,6 @@ internal sealed class RandomRounding(FewPaths problem, PlanOptions options)
 
     private readonly double _log = Math.Max(1, Math.Log(problem.Flows.Graph.NodeCount));
 
-    /// <summary>Solves the whole program on HiGHS by this method, whatever its size.</summary>
-    public LpAlgorithm? OnHighs { get; init; }
-
     /// <summary>Stores the rounded routing in the flows, and returns its proof and the program's value.</summary>
     /// <exception cref="ArgumentException">There would be too many paths.</exception>
     public (Proof Proof, double Fractional) Solve()
@@ -39,8 +36,8 @@ internal sealed class RandomRounding(FewPaths problem, PlanOptions options)
         }
 
         var program = new FlowLp(problem, PathSets.Of(problem, options.PathSet, options.PathSetSize));
-        (Portion[] portions, Proof prices) = second || OnHighs is not null || program.Columns <= ManyPaths
-            ? program.Solve(second ? 1 / _log : 1, OnHighs ?? LpAlgorithm.InteriorPoint)
+        (Portion[] portions, Proof prices) = second || program.Columns <= ManyPaths
+            ? program.Solve(second ? 1 / _log : 1, LpAlgorithm.InteriorPoint)
             : program.SolveLarge();
         Layout layout = options.Method switch
         {
