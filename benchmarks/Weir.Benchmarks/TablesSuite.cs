@@ -21,32 +21,38 @@ internal static class TablesSuite
     {
         double yardstick = bench.Yardstick;
         Table(
-            $"Tables: 200,000 demands. Y = {Seconds(yardstick)}",
-            "Network", "Size", "Default", "Alg. 3", "Greedy", "Default ÷ greedy", "Alg. 3 ÷ greedy",
-            "Alg. 3's loss in rounding", "Default's gap", "Time", "÷ Y", "Memory");
-        var points = new List<Point>();
-        foreach ((string name, Func<TableInstance> make) in Networks)
+            $"Tables: the default method on 200,000 demands. Y = {Seconds(yardstick)}",
+            "Network", "Size", "Gap proven", "Time", "In Y", "Memory");
+        var carried = new Dictionary<(string, int), (double Value, double Gap)>();
+        ForEachNetwork((name, instance) => Array.ForEach(Sizes, size =>
         {
-            using TableInstance instance = make();
-            Plan unlimited = Solve(bench, instance, [], out _);
+            Plan own = Solve(bench, instance, ["--table-size", $"{size}"], out double megabytes);
+            carried[(name, size)] = (own.Value, own.Gap);
+            Row(
+                name, $"{size:N0}", $"{own.Gap:0.000%}", $"{own.SolveSeconds:F1} s",
+                $"{own.SolveSeconds / yardstick:F2}", $"{megabytes:F0} MB");
+        }));
+
+        Table(
+            "Tables: share of the unlimited flow",
+            "Network", "Size", "Default", "Alg. 3", "Greedy", "Default ÷ greedy", "Alg. 3's loss in rounding");
+        var points = new List<Point>();
+        ForEachNetwork((name, instance) =>
+        {
+            double unlimited = Solve(bench, instance, [], out _).Value;
             foreach (int size in Sizes)
             {
-                string[] limit = ["--table-size", $"{size}"];
-                Plan own = Solve(bench, instance, limit, out double megabytes);
-                Plan third = Solve(bench, instance, [.. limit, "--method", "alg3"], out _);
-                Plan greedy = Solve(bench, instance, [.. limit, "--method", "greedy"], out _);
+                Plan By(string method) => Solve(bench, instance, ["--table-size", $"{size}", "--method", method], out _);
+                ((double own, double gap), Plan third) = (carried[(name, size)], By("alg3"));
                 var point = new Point(
-                    name, size, own.Value / unlimited.Value, third.Value / unlimited.Value,
-                    greedy.Value / unlimited.Value, 1 - (third.Value / third.Fractional!.Value), own.Gap);
+                    name, size, own / unlimited, third.Value / unlimited, By("greedy").Value / unlimited,
+                    1 - (third.Value / third.Fractional!.Value), gap);
                 points.Add(point);
                 Row(
-                    name, $"{size:N0}", $"{point.Own:0.00%}", $"{point.Third:0.00%}", $"{point.Greedy:0.00%}",
-                    $"{point.Own / point.Greedy:F2}", $"{point.Third / point.Greedy:F2}", $"{point.Loss:0.00%}",
-                    $"{own.Gap:0.00%}", $"{own.SolveSeconds:F1} s", $"{own.SolveSeconds / yardstick:F2}",
-                    $"{megabytes:F0} MB");
+                    name, $"{size:N0}", $"{point.Own:0.000%}", $"{point.Third:0.000%}", $"{point.Greedy:0.000%}",
+                    $"{point.Own / point.Greedy:F2}", $"{point.Loss:0.00%}");
             }
-        }
-
+        });
         BesideThePaper(points);
     }
 
@@ -54,14 +60,22 @@ internal static class TablesSuite
     public static void Race(Bench bench)
     {
         Table($"Tables of {RaceSize:N0}: time", "Network", "Default", "Algorithm 3 on HiGHS", "Its memory", "Ratio");
-        foreach ((string name, Func<TableInstance> make) in Networks)
+        ForEachNetwork((name, instance) =>
         {
-            using TableInstance instance = make();
             double own = Solve(bench, instance, ["--table-size", $"{RaceSize}"], out _).SolveSeconds;
             Outcome peer = Algorithm3Peer.Run(instance, RaceSize, Patience * own);
             Row(
                 name, Seconds(own), peer.AtLeast + Seconds(peer.Seconds), $"{peer.Megabytes:F0} MB",
                 $"{peer.AtLeast}{peer.Seconds / own:F1}×");
+        });
+    }
+
+    private static void ForEachNetwork(Action<string, TableInstance> run)
+    {
+        foreach ((string name, Func<TableInstance> make) in Networks)
+        {
+            using TableInstance instance = make();
+            run(name, instance);
         }
     }
 
@@ -87,6 +101,7 @@ internal static class TablesSuite
         Line("Most gain over greedy, Barabási–Albert", "2.5×", share => Gain(share, 0));
         Line("The same, BCube", "1.7×", share => Gain(share, 1));
         Line("Points at which greedy is better", "1", share => $"{points.Count(at => share(at) < at.Greedy)}");
+        Line("Points at which Algorithm 3 is better", "", share => $"{points.Count(at => share(at) < at.Third)}");
         Row("Most loss in rounding", "under 1%", $"{points.Max(at => at.Loss):0.00%}", $"{points.Max(at => at.Gap):0.00%}");
     }
 

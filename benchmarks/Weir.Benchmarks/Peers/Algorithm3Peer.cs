@@ -38,7 +38,7 @@ internal static class Algorithm3Peer
         {
             Tables = ForwardingTables.Of(network, int.Parse(request[2], null)),
         };
-        var program = new FlowLp(problem, PathSets.Of(problem, PathSet.AlmostDisjoint, 10));
+        var program = new ListedRelaxation(problem, PathSets.Of(problem, PathSet.AlmostDisjoint, 10));
         double carried = program.Solve(1, Enum.Parse<LpAlgorithm>(request[3])).Portions.Sum(portion => portion.Rate);
         return PeerProcess.Answer(new Outcome(deadline.Elapsed.TotalSeconds, carried > 0 ? carried : null));
     }

@@ -6,8 +6,9 @@ using Weir.SinglePath;
 namespace Weir.Tables;
 
 /// <summary>
-/// Mends a rounded layout by <see cref="ChoiceProgram"/>s: one over all paths if they are few, and otherwise several
-/// over good paths of the demands whose place is most in doubt.
+/// Mends a rounded layout. For throughput, a few demands at a time choose afresh in a <see cref="Dive"/>. Then come
+/// <see cref="ChoiceProgram"/>s: one over all paths if they are few, and otherwise several over good paths of the
+/// demands whose place is most in doubt.
 /// </summary>
 /// <param name="problem">The demands.</param>
 /// <param name="proof">The relaxation's prices.</param>
@@ -18,15 +19,22 @@ internal sealed class PathChoice(FewPaths problem, Proof proof, Portion[][] port
     /// <summary>The default method's search ends after this many nodes: a limit of time would not repeat.</summary>
     private const int MostNodes = 50;
 
-    private const int FewPaths = 600;
+    private const int FewPaths = 400;
     private const int MostPaths = 50_000;
     private const int MostDemands = 2000;
-    private const int DemandsAtOnce = 60;
-    private const int Rounds = 4;
+    private const int Dives = 150;
+    private const int Rounds = 10;
+    private const int BalanceRounds = 4;
     private const int PathsToTry = 4;
+
+    /// <summary>The next dive may start from a layout that is short of the best by this part of the gap.</summary>
+    private const double Leeway = 0.2;
 
     private readonly bool _balance = problem.Flows.CarriesAll;
     private Dice _dice = new((ulong)problem.Search.Seed);
+
+    /// <summary>Dives have done most of the work for throughput, so its programs can be small.</summary>
+    private int DemandsAtOnce => _balance ? 60 : 14;
 
     private int[] Wanting => field ??= [.. problem.Positions.Where(position => problem.Demands[position].Rate > 0)];
 
@@ -48,6 +56,11 @@ internal sealed class PathChoice(FewPaths problem, Proof proof, Portion[][] port
             return (best, proof);
         }
 
+        if (!_balance && IsClose(best = Wander(best)))
+        {
+            return (best, proof);
+        }
+
         if (AllPaths(problem, exact ? MostPaths : FewPaths) is { } all)
         {
             double bound = Search(all, exact ? int.MaxValue : MostNodes, ref best);
@@ -55,10 +68,12 @@ internal sealed class PathChoice(FewPaths problem, Proof proof, Portion[][] port
             return (best, closer ? proof with { Searched = bound } : proof);
         }
 
-        for (int round = 0; round < Rounds && !IsClose(best) && !problem.Search.Deadline.Passed; round++)
+        int rounds = _balance ? BalanceRounds : Rounds;
+        for (int round = 0; round < rounds && !IsClose(best) && !problem.Search.Deadline.Passed; round++)
         {
             Layout before = best;
-            Search(InDoubt(best).ToDictionary(position => position, at => GoodPaths(before, at)), MostNodes, ref best);
+            IEnumerable<int> open = InDoubt(best, DemandsAtOnce);
+            Search(open.ToDictionary(position => position, at => GoodPaths(before, at)), MostNodes, ref best);
             if (best == before && Wanting.Length <= DemandsAtOnce && round > 0)
             {
                 break;
@@ -90,6 +105,22 @@ internal sealed class PathChoice(FewPaths problem, Proof proof, Portion[][] port
     private bool IsClose(Layout layout) =>
         Proof.Gap(ValueOf(layout), proof.Searched ?? proof.Bound) <= problem.Search.Gap;
 
+    /// <summary>Dives again and again, each time from the last layout that was nearly as good as the best.</summary>
+    private Layout Wander(Layout best)
+    {
+        Layout current = best;
+        for (int round = 0; round < Dives && !IsClose(best) && !problem.Search.Deadline.Passed; round++)
+        {
+            Portion[] paths = [.. InDoubt(current, count: 8 << _dice.Below(4))
+                .SelectMany(position => GoodPaths(current, position).Select(links => new Portion(position, links, 0)))];
+            Layout layout = finish(Dive.From(problem, current, paths, stride: 8, () => _dice.Fraction()));
+            current = layout.Worth >= best.Worth - (Leeway * (proof.Bound - best.Worth)) ? layout : current;
+            best = layout.Worth > best.Worth ? layout : best;
+        }
+
+        return best;
+    }
+
     private double Search(Dictionary<int, List<int[]>> paths, int mostNodes, ref Layout best)
     {
         (Layout? found, double bound) = new ChoiceProgram(problem, best, paths).Solve(mostNodes);
@@ -106,7 +137,7 @@ internal sealed class PathChoice(FewPaths problem, Proof proof, Portion[][] port
     /// For throughput, the demands that the prices leave nearest to breaking even, or that the layout treats
     /// otherwise than they say. For balance, the largest on the fullest links. Chance has a part in either.
     /// </summary>
-    private IEnumerable<int> InDoubt(Layout layout)
+    private IEnumerable<int> InDoubt(Layout layout, int count)
     {
         (Pipes pipes, double peak) = (problem.Flows.Pipes, layout.Peak);
         double Fullness(int link) => pipes.Utilisation(pipes.Of[link], layout.Load[pipes.Of[link]]) / peak;
@@ -124,7 +155,7 @@ internal sealed class PathChoice(FewPaths problem, Proof proof, Portion[][] port
             return (own.Length == 0 ? -profit : own.Min(strand => Profit(strand.Links))) + (0.05 * worth);
         }
 
-        return Wanting.OrderBy(position => Certainty(position) * Math.Exp(2 * _dice.Fraction())).Take(DemandsAtOnce);
+        return Wanting.OrderBy(position => Certainty(position) * Math.Exp(2 * _dice.Fraction())).Take(count);
     }
 
     /// <summary>A demand's own paths, the relaxation's, and others that are cheap or wide.</summary>
@@ -132,15 +163,8 @@ internal sealed class PathChoice(FewPaths problem, Proof proof, Portion[][] port
     {
         Strand probe = problem.NewStrand(position, [], 0);
         double rate = problem.Ceiling(position);
-        double[] lengths = new double[problem.Flows.Graph.LinkCount];
-        foreach (int link in problem.Flows.Graph.Out)
-        {
-            lengths[link] = proof.Prices[problem.Flows.Pipes.Of[link]]
-                + ((proof.EntryPrices?[problem.Flows.Graph.Head[link]] ?? 0) / rate);
-        }
-
-        double hop = (0.2 * lengths.Average()) + 1e-300;
-        lengths = Array.ConvertAll(lengths, length => (length + hop) * (tries > 1 ? 1 + _dice.Fraction() : 1));
+        double[] lengths = Array.ConvertAll(
+            PathWorth.Lengths(problem, proof, rate, hopShare: 0.2), own => own * (tries > 1 ? 1 + _dice.Fraction() : 1));
         double widest = tries == 1 || _balance ? 0 : Math.Min(rate, layout.Router.Widest(probe, problem.Room));
         return
         [

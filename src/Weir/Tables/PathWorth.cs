@@ -18,6 +18,20 @@ internal static class PathWorth
         return grain;
     }
 
+    /// <summary>What each link costs a path at some rate, with its entry, and with a share of the mean cost.</summary>
+    public static double[] Lengths(FewPaths problem, Proof proof, double rate, double hopShare)
+    {
+        double[] lengths = new double[problem.Flows.Graph.LinkCount];
+        foreach (int link in problem.Flows.Graph.Out)
+        {
+            lengths[link] = proof.Prices[problem.Flows.Pipes.Of[link]]
+                + ((proof.EntryPrices?[problem.Flows.Graph.Head[link]] ?? 0) / rate);
+        }
+
+        double hop = (hopShare * lengths.Average()) + 1e-300;
+        return Array.ConvertAll(lengths, length => length + hop);
+    }
+
     /// <summary>The worth of a full path, less the price of its links and its entries.</summary>
     public static double Profit(FewPaths problem, Proof proof, int position, int[] links)
     {

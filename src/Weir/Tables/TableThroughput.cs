@@ -8,11 +8,15 @@ namespace Weir.Tables;
 /// <summary>
 /// The most weighted traffic that fits the links and the forwarding tables: the problem of Cohen, Lewin-Eytan, Naor
 /// and Raz. The engine solves their relaxation over all paths, which leaves few demands fractional. Those are rounded,
-/// the entries that are left are refilled, and the paths get exact rates. Integer programming then mends what it can.
+/// the entries that are left are refilled, and the paths get exact rates. A <see cref="Dive"/> rounds the doubtful ones
+/// again, and <see cref="PathChoice"/> mends what it can of a small case.
 /// </summary>
 internal sealed class TableThroughput(FewPaths problem)
 {
     private const int MostRefills = 4;
+
+    /// <summary>With more full links and tables than this, a dive takes longer than all the rest.</summary>
+    private const int MostPriced = 1500;
 
     /// <summary>Rounding loses more than this, so the relaxation need not be closer.</summary>
     private const double FinestGuide = 1e-5;
@@ -39,7 +43,7 @@ internal sealed class TableThroughput(FewPaths problem)
         if (!IsClose(best) && !_search.Deadline.Passed)
         {
             portions = Relax();
-            Layout rounded = Fill(Round(portions));
+            Layout rounded = RoundCore(Fill(Round(portions)), portions);
             best = rounded.Worth > best.Worth ? rounded : Fill(best);
         }
         else
@@ -84,6 +88,19 @@ internal sealed class TableThroughput(FewPaths problem)
         }
 
         return layout;
+    }
+
+    /// <summary>Rounds the core of a layout afresh, unless the layout is far within the gap already.</summary>
+    private Layout RoundCore(Layout layout, Portion[][] portions)
+    {
+        if (layout.Worth >= _proof.Bound * (1 - (_search.Gap / 10)) || _search.Deadline.Passed
+            || _proof.AllPrices.Count(price => price > 0) > MostPriced)
+        {
+            return layout;
+        }
+
+        Layout dived = Dive.From(problem, layout, Core.Of(problem, _proof, portions, layout), stride: 3, () => 0);
+        return Fill(dived).Worth > layout.Worth ? dived : layout;
     }
 
     /// <summary>Refills a layout and gives it exact rates, which may free entries for another round.</summary>

@@ -35,7 +35,7 @@ internal sealed class RandomRounding(FewPaths problem, PlanOptions options)
                 $"That method would list {listed:N0} paths, and its limit is {most:N0}. Use the default method.");
         }
 
-        var program = new FlowLp(problem, PathSets.Of(problem, options.PathSet, options.PathSetSize));
+        var program = new ListedRelaxation(problem, PathSets.Of(problem, options.PathSet, options.PathSetSize));
         (Portion[] portions, Proof prices) = second || program.Columns <= ManyPaths
             ? program.Solve(second ? 1 / _log : 1, LpAlgorithm.InteriorPoint)
             : program.SolveLarge();
