@@ -10,6 +10,7 @@ public sealed class StoredPlanTests
     [InlineData("throughput", "demands.csv")]
     [InlineData("fair", "services.csv")]
     [InlineData("ranged", "flows.csv")]
+    [InlineData("tables", "subnets.csv")]
     public void A_format_1_plan_opens_whole_and_passes(string name, string demandsFile)
     {
         string Fixture(string file) => Repository.File($"tests/Weir.Tests/Fixtures/format-1/{file}");
