@@ -10,6 +10,8 @@ internal sealed class Bench(string weir, int runs, double cutOff)
 
     public string WeirProgram => weir;
 
+    public int Runs => runs;
+
     public double CutOff => cutOff;
 
     /// <summary>Y: the seconds that HiGHS's interior-point method takes for balance on rf6461.</summary>

@@ -8,7 +8,8 @@ internal sealed record Child(string Output, double Seconds, double Megabytes)
     /// <param name="program">The program.</param>
     /// <param name="arguments">Its arguments.</param>
     /// <param name="pollMilliseconds">How often to read its peak memory, which takes processor time from it.</param>
-    public static Child Run(string program, IEnumerable<string> arguments, int pollMilliseconds = Timeout.Infinite)
+    /// <param name="worstStatus">The highest exit status that is no error.</param>
+    public static Child Run(string program, IEnumerable<string> arguments, int pollMilliseconds = Timeout.Infinite, int worstStatus = 0)
     {
         long start = Stopwatch.GetTimestamp(), peak = 0;
         var info =
@@ -21,7 +22,7 @@ internal sealed record Child(string Output, double Seconds, double Megabytes)
         }
 
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        return process.ExitCode == 0
+        return (uint)process.ExitCode <= worstStatus
             ? new Child(output.Result, seconds, peak / 1e6)
             : throw new InvalidOperationException($"{program} ended with status {process.ExitCode}. {errors.Result}");
     }

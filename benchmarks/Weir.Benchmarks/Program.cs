@@ -20,6 +20,9 @@ var suites = new Dictionary<string, Action<Bench>>
     ["ranged"] = RangedSuite.Run,
     ["tables"] = TablesSuite.Run,
     ["tables-race"] = TablesSuite.Race,
+    ["schedule"] = ScheduleSuite.Run,
+    ["schedule-race"] = ScheduleSuite.Race,
+    ["schedule-large"] = ScheduleSuite.RunLarge,
     ["peers"] = PeersSuite.Run,
     ["rf1239"] = PeersSuite.RunLargest,
 };

@@ -13,15 +13,21 @@ internal sealed class ProgressBar : IProgress<PlanProgress>, IDisposable
     private const int FrameMilliseconds = 100;
 
     private readonly TextWriter _screen;
-    private readonly PlanOptions _options;
+    private readonly double _gap;
+    private readonly TimeSpan? _limit;
+    private readonly Func<double, string> _describe;
     private readonly long _start = Stopwatch.GetTimestamp();
     private readonly ManualResetEventSlim _done = new();
     private readonly Thread _painter;
     private volatile Standing? _standing;
 
-    public ProgressBar(TextWriter screen, PlanOptions options)
+    /// <param name="screen">Where to draw.</param>
+    /// <param name="gap">The gap to reach.</param>
+    /// <param name="limit">The time limit, if any.</param>
+    /// <param name="describe">Puts a value into words.</param>
+    public ProgressBar(TextWriter screen, double gap, TimeSpan? limit, Func<double, string> describe)
     {
-        (_screen, _options) = (screen, options);
+        (_screen, _gap, _limit, _describe) = (screen, gap, limit, describe);
         _painter = new Thread(() =>
         {
             if (!_done.Wait(QuietMilliseconds))
@@ -42,10 +48,10 @@ internal sealed class ProgressBar : IProgress<PlanProgress>, IDisposable
     }
 
     /// <summary>Each tenfold cut in the gap takes about as long as the last, so the bar counts those.</summary>
-    internal static double Fraction(double gap, PlanOptions options, TimeSpan elapsed)
+    private double Fraction(double gap, TimeSpan elapsed)
     {
-        double closed = Math.Log(Math.Max(gap, 1e-300)) / Math.Log(Math.Max(options.Gap, 1e-11));
-        double spent = options.TimeLimit is { Ticks: > 0 } limit ? elapsed / limit : 0;
+        double closed = Math.Log(Math.Max(gap, 1e-300)) / Math.Log(Math.Max(_gap, 1e-11));
+        double spent = _limit is { Ticks: > 0 } limit ? elapsed / limit : 0;
         return Math.Clamp(Math.Max(closed, spent), 0, 0.99);
     }
 
@@ -81,10 +87,10 @@ internal sealed class ProgressBar : IProgress<PlanProgress>, IDisposable
     {
         TimeSpan elapsed = Stopwatch.GetElapsedTime(_start);
         Standing? now = _standing;
-        task.Value = Fraction(now?.Gap ?? 1, _options, elapsed);
+        task.Value = Fraction(now?.Gap ?? 1, elapsed);
         task.Description = $"{elapsed.TotalSeconds:F0} s, " + (now is null
             ? "solving"
-            : $"{Figures.Value(_options.Objective, now.Value)}, gap {Figures.Gap(now.Gap)}")
+            : $"{_describe(now.Value)}, gap {Figures.Gap(now.Gap)}")
             + ". Ctrl-C keeps the best.";
     }
 

@@ -18,6 +18,15 @@ internal static class Usage
             : throw new UsageException($"{fault} See {NameOf(parsed.CommandResult)} --help.");
     }
 
+    /// <summary>Refuses the first of some options that was given, since it would have no effect.</summary>
+    public static void Refuse(ParseResult parsed, Option[] options, string cause)
+    {
+        if (Array.Find(options, option => parsed.GetResult(option) is { Implicit: false }) is Option given)
+        {
+            throw new UsageException($"{given.Name} {cause}.");
+        }
+    }
+
     /// <summary>The parser would take a mistyped option for the name of a file.</summary>
     private static string? UnknownOption(ParseResult parsed, Command command)
     {

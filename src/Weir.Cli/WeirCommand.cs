@@ -39,6 +39,7 @@ internal static class WeirCommand
         new CheckCommand(),
         new SimulateCommand(),
         new TablesCommand(),
+        new ScheduleCommand(),
         new ExportCommand(),
         new ConvertCommand(),
         GenerateCommand.Build(),

@@ -1,17 +1,15 @@
-using System.Text.Json;
-
 namespace Weir.Formats;
 
 /// <summary>Writes the checker's verdict as JSON.</summary>
 internal static class CheckFile
 {
-    public static void Write(Stream stream, Plan plan, CheckResult result)
+    public static void Write(Stream stream, Plan? plan, CheckResult result)
     {
         using var json = new JsonLines(stream);
         json.Field("passed").WriteBooleanValue(result.Passed);
         json.Number("value", result.Value ?? double.NaN);
         json.Number("bound", result.Bound ?? double.NaN);
-        if (plan.Objective == Objective.Fair)
+        if (plan?.Objective == Objective.Fair)
         {
             json.Number("levels", plan.Levels.Count);
             json.Number("levelsProved", result.LevelsProved);
@@ -19,14 +17,7 @@ internal static class CheckFile
         }
 
         json.Number("faultCount", result.FaultCount);
-        Utf8JsonWriter faults = json.Field("faults");
-        faults.WriteStartArray();
-        foreach (string fault in result.Faults)
-        {
-            faults.WriteStringValue(fault);
-        }
-
-        faults.WriteEndArray();
+        json.Texts("faults", result.Faults);
         json.End();
     }
 }

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace Weir.Formats;
 
 /// <summary>Reads and writes a plan as JSON, with one link or demand on each line.</summary>
@@ -10,7 +8,8 @@ public static class PlanFile
 
     /// <summary>Reads a plan, plain or gzipped, without judging it: a wrong plan loads, for the checker.</summary>
     /// <exception cref="InputException">The file cannot be read, or is not shaped like a plan.</exception>
-    public static Plan Read(string path) => PlanReader.Read(path);
+    public static Plan Read(string path) => StoredResult.Read(path) as Plan
+        ?? throw new InputException($"{path}: this is a schedule, not a plan. Write a plan with weir plan -o.");
 
     /// <summary>Writes a plan, gzipped if the path ends in <c>.gz</c>.</summary>
     /// <exception cref="IOException">The file cannot be written. Any earlier file is left as it was.</exception>
@@ -71,23 +70,13 @@ public static class PlanFile
             json.Number("refused", plan.Table.Reasons.Count);
         }
 
-        if (plan.HalfDuplex)
-        {
-            json.Field("halfDuplex").WriteBooleanValue(true);
-        }
+        json.FlagIfSet("halfDuplex", plan.HalfDuplex);
     }
 
     private static void WriteTableFigures(JsonLines json, IReadOnlyList<PlannedNode> nodes)
     {
         json.Number("mostEntries", nodes.Max(node => node.Entries));
         json.Number("overflow", nodes.Max(node => node.Overflow));
-        Utf8JsonWriter names = json.Field("shortNodes");
-        names.WriteStartArray();
-        foreach (PlannedNode node in nodes.Where(node => node.IsShort))
-        {
-            names.WriteStringValue(node.Name);
-        }
-
-        names.WriteEndArray();
+        json.Texts("shortNodes", nodes.Where(node => node.IsShort).Select(node => node.Name));
     }
 }

@@ -15,6 +15,12 @@ public sealed record ReadOptions
     /// <summary>The time to pick from a series of demands. A series of several times needs it.</summary>
     public string? Time { get; init; }
 
+    /// <summary>
+    /// The time of day, or date and time, from which transfers' times are counted. The default is the earliest dated
+    /// release, or else midnight.
+    /// </summary>
+    public string? Start { get; init; }
+
     /// <summary>Called with a sentence for each thing that a reader assumed or left out.</summary>
     public Action<string>? OnNote { get; init; }
 

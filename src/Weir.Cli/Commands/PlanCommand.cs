@@ -83,7 +83,9 @@ internal sealed class PlanCommand : Subcommand
         using NativeChatter? chatter = options is { MaxPaths: null, TableSize: null } && !inputs.Network.HasTables
             ? null
             : NativeChatter.Divert(terminal);
-        using ProgressBar? bar = terminal.ErrorIsInteractive ? new ProgressBar(terminal.Error, options) : null;
+        using ProgressBar? bar = terminal.ErrorIsInteractive
+            ? new ProgressBar(terminal.Error, options.Gap, options.TimeLimit, own => Figures.Value(options.Objective, own))
+            : null;
         return UsageException.Guard(
             () => Planner.SolveOwned(inputs.Network, inputs.Demands, options, bar, cancellation));
     }

@@ -13,8 +13,6 @@ internal sealed class InputOptions
         "--gravity", "TOTAL", "Make demands between all nodes, in proportion to their capacity, summing to TOTAL.");
 
     private readonly ValueOption _scale = new("--scale", "X", "Multiply the demands by X.");
-    private readonly ValueOption _capacity = new("--capacity", "C", "The capacity of links that have none, as 10G.");
-    private readonly ValueOption _nodes = new("--nodes", "FILE", "A table of nodes, with coordinates or table sizes.");
     private readonly ValueOption _at = new("--at", "TIME", "The time to pick from a series of demands.");
 
     private readonly ValueOption _utility = new(
@@ -26,11 +24,10 @@ internal sealed class InputOptions
         "For fairness, a series of traffic, or a folder of matrices. A pair's utility is then the chance that its "
         + "rate covers its traffic.");
 
-    private readonly Option<bool> _halfDuplex = new("--half-duplex")
-    {
-        Description = "The two directions of a circuit share its capacity.",
-        Arity = ArgumentArity.Zero,
-    };
+    public NetworkOptions Network { get; } = new();
+
+    /// <summary>The options that say how to read or make the demands.</summary>
+    public Option[] DemandOptions => [_gravity, _scale, _at, _utility, _history];
 
     public static Argument<string> NetworkArgument() =>
         new("NETWORK") { Description = "A links table, or a REPETITA, GraphML, GML, SNDlib or node-link JSON file." };
@@ -51,20 +48,13 @@ internal sealed class InputOptions
     }
 
     /// <summary>Adds only the options, for a command that has arguments of its own.</summary>
-    public void AddOptionsTo(Command command)
-    {
-        Option[] options = [_gravity, _scale, _capacity, _nodes, _halfDuplex, _at, _utility, _history];
-        foreach (Option option in options)
-        {
-            command.Add(option);
-        }
-    }
+    public void AddOptionsTo(Command command) => Array.ForEach([.. Network.All, .. DemandOptions], command.Add);
 
     /// <summary>The files that <see cref="Load(ParseResult)"/> reads, which no output may replace.</summary>
     public string?[] Paths(ParseResult parsed) =>
         [parsed.GetValue(_network), parsed.GetValue(_demands), .. OptionPaths(parsed)];
 
-    public string?[] OptionPaths(ParseResult parsed) => [_nodes.Text(parsed), _history.Text(parsed)];
+    public string?[] OptionPaths(ParseResult parsed) => [Network.NodesPath(parsed), _history.Text(parsed)];
 
     /// <summary>The name of an option that was given and means something only for fairness, or null.</summary>
     public string? FairOption(ParseResult parsed) =>
@@ -161,15 +151,8 @@ internal sealed class InputOptions
         return new Inputs(network, demands ?? [], notes) { HasDemands = demands is not null };
     }
 
-    private ReadOptions Options(ParseResult parsed, string networkPath, List<string> notes) => new()
-    {
-        Capacity = _capacity.Rate(parsed),
-        NodesFile = _nodes.Text(parsed),
-        HalfDuplex = parsed.GetResult(_halfDuplex) is { Implicit: false },
-        Time = _at.Text(parsed),
-        OnNote = notes.Add,
-        NetworkName = networkPath,
-    };
+    private ReadOptions Options(ParseResult parsed, string networkPath, List<string> notes) =>
+        Network.Read(parsed, networkPath, notes) with { Time = _at.Text(parsed) };
 
     private static Demand[] GravityDemands(Network network, double total) =>
         (Demand[])UsageException.Guard(() => Gravity.Demands(network, total));

@@ -5,11 +5,8 @@ namespace Weir.Cli;
 /// <summary>The limits on how many paths a demand or a node has, and on how long they are.</summary>
 internal sealed class PathOptions
 {
-    private readonly Option<bool> _single = new("--single-path")
-    {
-        Description = "One path for each demand. With throughput, a flow is refused or gets at least its min_rate.",
-        Arity = ArgumentArity.Zero,
-    };
+    private readonly Flag _single = new(
+        "--single-path", "One path for each demand. With throughput, a flow is refused or gets at least its min_rate.");
 
     private readonly ValueOption _maxPaths = new("--max-paths", "K", "The same, with up to K paths for each.");
     private readonly ValueOption _maxHops = new("--max-hops", "N", "The most links that a path may have.");
@@ -19,22 +16,14 @@ internal sealed class PathOptions
         "N",
         "The most paths that may start, end or pass at a node, unless it has a table_size of its own.");
 
+    public Option[] All => [_tableSize, _single, _maxPaths, _maxHops];
+
     /// <param name="command">The command.</param>
     /// <param name="tables">Whether it takes a table size.</param>
-    public void AddTo(Command command, bool tables = true)
-    {
-        if (tables)
-        {
-            command.Add(_tableSize);
-        }
-
-        command.Add(_single);
-        command.Add(_maxPaths);
-        command.Add(_maxHops);
-    }
+    public void AddTo(Command command, bool tables = true) => Array.ForEach(tables ? All : All[1..], command.Add);
 
     public int? MaxPaths(ParseResult parsed) =>
-        (parsed.GetResult(_single) is { Implicit: false }, _maxPaths.Integer(parsed, least: 1)) switch
+        (_single.IsSet(parsed), _maxPaths.Integer(parsed, least: 1)) switch
         {
             (true, null or 1) => 1,
             (true, _) => throw new UsageException("--single-path is --max-paths 1, so give only one of them."),

@@ -7,12 +7,7 @@ namespace Weir.Cli;
 internal sealed class ResultOptions(string outputDescription)
 {
     private readonly ValueOption _output = new("--output", "FILE", outputDescription, "-o");
-
-    private readonly Option<bool> _json = new("--json")
-    {
-        Description = "Print the figures as JSON, instead of a summary.",
-        Arity = ArgumentArity.Zero,
-    };
+    private readonly Flag _json = new("--json", "Print the figures as JSON, instead of a summary.");
 
     public void AddTo(Command command)
     {
@@ -21,10 +16,10 @@ internal sealed class ResultOptions(string outputDescription)
     }
 
     /// <summary>Refuses an output that could not be written, before any time is spent on the result.</summary>
-    public void Check(ParseResult parsed, string?[] inputs)
+    public void Check(ParseResult parsed, string?[] inputs, params string?[] otherOutputs)
     {
         Outputs.CheckJsonEnding(_output.Text(parsed));
-        Outputs.Check([_output.Text(parsed)], inputs);
+        Outputs.Check([_output.Text(parsed), .. otherOutputs], inputs);
     }
 
     /// <summary>Prints the readers' notes, but for the one that a summary will hold.</summary>
@@ -71,5 +66,5 @@ internal sealed class ResultOptions(string outputDescription)
         page.PrintTo(aside ? terminal.Error : terminal.Out);
     }
 
-    private bool IsJson(ParseResult parsed) => parsed.GetResult(_json) is { Implicit: false };
+    public bool IsJson(ParseResult parsed) => _json.IsSet(parsed);
 }

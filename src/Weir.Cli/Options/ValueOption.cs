@@ -17,11 +17,13 @@ internal sealed class ValueOption : Option<string>
         parsed.GetValue(this) is not "" and var text ? text : throw new UsageException($"{Name} needs a value.");
 
     /// <summary>A rate in Mb/s, from text such as 2500, 10G or 2.5Gbps.</summary>
-    public double? Rate(ParseResult parsed) => Text(parsed) is string text ? RateOf(text) : null;
+    public double? Rate(ParseResult parsed) => Text(parsed) is string text ? RateOf(text, Name) : null;
 
     /// <summary>Rates in Mb/s, from text such as 10G,40G,100G.</summary>
-    public double[]? Rates(ParseResult parsed) =>
-        Text(parsed) is string text ? Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), RateOf) : null;
+    public double[]? Rates(ParseResult parsed) => Text(parsed) is string text ? RatesIn(text, Name) : null;
+
+    public static double[] RatesIn(string text, string option) =>
+        Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), part => RateOf(part, option));
 
     /// <summary>A number of zero or more.</summary>
     public double? Number(ParseResult parsed) => Text(parsed) switch
@@ -71,13 +73,8 @@ internal sealed class ValueOption : Option<string>
         }
 
         var numeral = new Numeral(text);
-        double milliseconds = PlainValue(numeral) * numeral.Unit switch
-        {
-            "" => 1000,
-            "m" or "min" => 60_000,
-            "h" => 3_600_000,
-            var unit => Units.SizeOf(unit, Quantity.Delay) is double size and > 0 ? size : double.NaN,
-        };
+        double unit = numeral.Unit.IsEmpty ? 1 : Units.SizeOf(numeral.Unit, Quantity.Time);
+        double milliseconds = unit > 0 ? PlainValue(numeral) * (1000 * unit) : double.NaN;
 
         // Timers take no more than this.
         return milliseconds is >= 0 and <= int.MaxValue
@@ -94,14 +91,18 @@ internal sealed class ValueOption : Option<string>
             ? number
             : throw Expected($"a whole number from {least} to {int.MaxValue}", text);
 
-    private double RateOf(string text)
+    private static double RateOf(string text, string option)
     {
         var numeral = new Numeral(text);
         double unit = numeral.Unit.IsEmpty ? 1 : Units.SizeOf(numeral.Unit, Quantity.Rate);
         double rate = unit > 0 ? Units.Convert(PlainValue(numeral), unit) : double.NaN;
-        return Fields.Capacity.Allows(rate) ? rate : throw Expected("a rate such as 2500 (Mb/s), 10G or 2.5Gbps", text);
+        return Fields.Capacity.Allows(rate)
+            ? rate
+            : throw Expected(option, "a rate such as 2500 (Mb/s), 10G or 2.5Gbps", text);
     }
 
-    private UsageException Expected(string what, string text) =>
-        new($"{Name} takes {what}, not {Wording.Quote(text)}.");
+    private UsageException Expected(string what, string text) => Expected(Name, what, text);
+
+    private static UsageException Expected(string option, string what, string text) =>
+        new($"{option} takes {what}, not {Wording.Quote(text)}.");
 }

@@ -61,17 +61,7 @@ internal static class CheckSummary
             return;
         }
 
-        page.Heading($"The plan fails, with {Wording.Count(result.FaultCount, "fault")}.");
-        foreach (string fault in result.Faults)
-        {
-            page.Line($"  {fault}");
-        }
-
-        if (result.FaultCount > result.Faults.Count)
-        {
-            page.Line($"  … and {result.FaultCount - result.Faults.Count:N0} more of these kinds.");
-        }
-
+        WriteFaults("plan", result, page);
         if (result.InputsDiffer)
         {
             page.Paragraph("It was made for other inputs. Give check the same files as plan, and the same "
@@ -80,6 +70,52 @@ internal static class CheckSummary
         else if (plan.Objective == Objective.Fair)
         {
             page.Paragraph("If plan was given --utility or --history, check needs the same.");
+        }
+    }
+
+    public static void Write(Schedule schedule, CheckResult result, Page page)
+    {
+        if (!result.Passed)
+        {
+            WriteFaults("schedule", result, page);
+            if (result.InputsDiffer)
+            {
+                page.Paragraph("It was made for other inputs. Give check the same files as schedule, and the same "
+                    + "--capacity and --half-duplex.");
+            }
+
+            return;
+        }
+
+        string limit = schedule.Status == PlanStatus.Infeasible
+            ? "prove that the deadlines cannot be met"
+            : $"prove that none can end before {Figures.Duration(result.Bound!.Value, MidpointRounding.ToNegativeInfinity)}";
+        page.Heading(result.Value is double end
+            ? $"The schedule passes. It meets every deadline and ends after {Figures.Duration(end)}, and its prices {limit}."
+            : $"The file holds no schedule, and says so. Its prices {limit}.");
+        if (schedule.PriceBound is not null && double.IsFinite(schedule.Bound))
+        {
+            page.Line($"Its closer bound of {Figures.Duration(schedule.Bound, MidpointRounding.ToNegativeInfinity)} rests on a search that is not repeated here.");
+        }
+
+        if (result.Value is not null)
+        {
+            page.Line($"Checked {Wording.Count(schedule.Phases.Count, "phase")}" + (schedule.Units.Count == 0 ? ", with continuous rates."
+                : $", in whole units of {string.Join(" and ", schedule.Units.Select(unit => Figures.Rate(unit, 6)))}."));
+        }
+    }
+
+    private static void WriteFaults(string kind, CheckResult result, Page page)
+    {
+        page.Heading($"The {kind} fails, with {Wording.Count(result.FaultCount, "fault")}.");
+        foreach (string fault in result.Faults)
+        {
+            page.Line($"  {fault}");
+        }
+
+        if (result.FaultCount > result.Faults.Count)
+        {
+            page.Line($"  … and {result.FaultCount - result.Faults.Count:N0} more of these kinds.");
         }
     }
 }

@@ -21,9 +21,18 @@ internal static class Figures
     public static string Rate(double megabits, int digits = 3, MidpointRounding rounding = MidpointRounding.ToEven)
     {
         int unit = megabits == 0 ? 2 : Math.Clamp((int)Math.Floor(Math.Log10(megabits * 1.0005) / 3) + 2, 0, 5);
-        string number = Digits(megabits / Math.Pow(1000, unit - 2), digits, rounding);
-        bool hasFraction = number.Contains('.') && !number.Contains('E');
-        return $"{(hasFraction ? number.TrimEnd('0').TrimEnd('.') : number)} {RateUnits[unit]}";
+        return $"{Trimmed(Digits(megabits / Math.Pow(1000, unit - 2), digits, rounding))} {RateUnits[unit]}";
+    }
+
+    /// <summary>A size given in Mb, in bits and in bytes, since people mean either.</summary>
+    public static string Size(double megabits) =>
+        $"{Rate(megabits)[..^2]} ({Rate(megabits / 8)[..^3]}B)";
+
+    /// <summary>A length of time given in seconds, in the unit that suits it.</summary>
+    public static string Duration(double seconds, MidpointRounding rounding = MidpointRounding.ToEven)
+    {
+        (double size, string unit) = seconds switch { < 600 => (1, "s"), < 7200 => (60, "min"), < 432_000 => (3600, "h"), _ => (86_400, "days") };
+        return $"{Trimmed(Digits(seconds / size, 4, rounding))} {unit}";
     }
 
     /// <summary>An objective's value, with the word that says what it is.</summary>
@@ -60,4 +69,7 @@ internal static class Figures
         decimals -= decimals > 0 && shown * Math.Pow(10, decimals) >= Math.Pow(10, digits) - 0.5 ? 1 : 0;
         return shown.ToString($"N{decimals}", CultureInfo.InvariantCulture);
     }
+
+    private static string Trimmed(string number) =>
+        number.Contains('.') && !number.Contains('E') ? number.TrimEnd('0').TrimEnd('.') : number;
 }

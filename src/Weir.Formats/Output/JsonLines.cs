@@ -62,6 +62,26 @@ internal sealed class JsonLines : IDisposable
         }
     }
 
+    public void TextIfAny(string name, string? text)
+    {
+        if (text is not null)
+        {
+            Field(name).WriteStringValue(text);
+        }
+    }
+
+    public void FlagIfSet(string name, bool flag)
+    {
+        if (flag)
+        {
+            Field(name).WriteBooleanValue(true);
+        }
+    }
+
+    public void Texts(string name, IEnumerable<string> texts) => Values(name, texts, _values.WriteStringValue);
+
+    public void Numbers(string name, IEnumerable<double> numbers) => Values(name, numbers, _values.WriteNumberValue);
+
     /// <summary>Writes a field that holds a list of objects. The callback writes the fields of each.</summary>
     public void List(string name, int count, Action<Utf8JsonWriter, int> writeItem)
     {
@@ -98,6 +118,17 @@ internal sealed class JsonLines : IDisposable
     }
 
     public void Dispose() => _values.Dispose();
+
+    private void Values<T>(string name, IEnumerable<T> values, Action<T> write)
+    {
+        Field(name).WriteStartArray();
+        foreach (T value in values)
+        {
+            write(value);
+        }
+
+        _values.WriteEndArray();
+    }
 
     private void Begin(ReadOnlySpan<byte> bracket)
     {

@@ -26,7 +26,7 @@ internal static class FairLevelReader
                 case "count": count = json.Number(); break;
                 case "value": value = json.Number(); break;
                 case "bound": bound = json.Number(); break;
-                case "prices": ReadPrices(ref json, prices); break;
+                case "prices": PlannedLinkReader.ReadPrices(ref json, prices); break;
                 default: json.SkipValue(); break;
             }
         }
@@ -38,24 +38,5 @@ internal static class FairLevelReader
             Value = value ?? 0,
             Bound = bound ?? throw json.Fault("a level needs a \"bound\"."),
         };
-    }
-
-    private static void ReadPrices(ref JsonCursor json, Dictionary<int, double> prices)
-    {
-        for (bool listed = json.EnterList(); listed && json.NextObject();)
-        {
-            double? link = null, price = null;
-            while (json.NextField())
-            {
-                switch (json.CurrentText())
-                {
-                    case "link": link = json.Number(); break;
-                    case "price": price = json.Number(); break;
-                    default: json.SkipValue(); break;
-                }
-            }
-
-            prices[(int)(link ?? throw json.Fault("a level's price needs a \"link\"."))] = price ?? 0;
-        }
     }
 }

@@ -3,6 +3,9 @@ using System.Text.Json;
 
 namespace Weir.Formats;
 
+/// <summary>Reads the fields of an object that the cursor has just entered.</summary>
+internal delegate T ObjectReader<out T>(ref JsonCursor json);
+
 /// <summary>
 /// Walks JSON of any length through a small buffer. Each method that takes a value starts just before it. A null
 /// counts as a value that is absent.
@@ -10,6 +13,7 @@ namespace Weir.Formats;
 internal ref struct JsonCursor
 {
     private const int LongestValue = 16 << 20;
+    private const int LongestList = 200_000_000;
 
     private readonly Stream _stream;
     private readonly string _path;
@@ -42,6 +46,9 @@ internal ref struct JsonCursor
 
     public void EnterObject() => Expect(Next() == JsonTokenType.StartObject, "an object");
 
+    /// <summary>Enters an object, or returns false if it is absent.</summary>
+    public bool EnterObjectIfAny() => IsPresent(JsonTokenType.StartObject, "an object");
+
     /// <summary>Moves to the next field of an object, or returns false at its end.</summary>
     public bool NextField() => Next() == JsonTokenType.PropertyName;
 
@@ -53,7 +60,7 @@ internal ref struct JsonCursor
         Next() != JsonTokenType.EndArray && Expect(_reader.TokenType == JsonTokenType.StartObject, "an object");
 
     /// <summary>Takes the next whole number of a list, clamped to 32 bits, or returns false at its end.</summary>
-    public bool NextInteger(out int value)
+    private bool NextInteger(out int value)
     {
         value = 0;
         if (Next() == JsonTokenType.EndArray)
@@ -69,6 +76,42 @@ internal ref struct JsonCursor
         }
 
         return true;
+    }
+
+    /// <summary>Adds the items of a list, as do the next three.</summary>
+    public void Objects<T>(List<T> items, ObjectReader<T> read)
+    {
+        for (bool listed = EnterList(); listed && NextObject();)
+        {
+            Add(items, read(ref this));
+        }
+    }
+
+    public void Integers(List<int> items)
+    {
+        for (bool listed = EnterList(); listed && NextInteger(out int value);)
+        {
+            Add(items, value);
+        }
+    }
+
+    public void Numbers(List<double> items)
+    {
+        for (bool listed = EnterList(); listed && Next() != JsonTokenType.EndArray;)
+        {
+            double number = 0;
+            Expect(_reader.TokenType == JsonTokenType.Number && _reader.TryGetDouble(out number), "a number");
+            Add(items, number);
+        }
+    }
+
+    public void Texts(List<string> items)
+    {
+        for (bool listed = EnterList(); listed && Next() != JsonTokenType.EndArray;)
+        {
+            Expect(_reader.TokenType == JsonTokenType.String, "text in quotes");
+            Add(items, CurrentText());
+        }
     }
 
     public double? Number()
@@ -120,6 +163,9 @@ internal ref struct JsonCursor
         long line = _linesBefore + _buffer.AsSpan(_start, (int)_reader.BytesConsumed).Count((byte)'\n') + 1;
         return new InputException($"{_path} line {line}: {cause}");
     }
+
+    private readonly void Add<T>(List<T> items, T item) =>
+        items.Add(items.Count < LongestList ? item : throw Fault($"a list has over {LongestList:N0} items."));
 
     private bool IsPresent(JsonTokenType type, string what) =>
         Next() != JsonTokenType.Null && Expect(_reader.TokenType == type, what);

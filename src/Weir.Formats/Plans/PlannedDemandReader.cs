@@ -45,6 +45,29 @@ internal sealed class PlannedDemandReader
             : null,
     };
 
+    /// <summary>Adds the links of the path that the cursor has entered, and returns its rate.</summary>
+    public static double ReadPath(ref JsonCursor json, List<int> links)
+    {
+        double rate = 0;
+        while (json.NextField())
+        {
+            if (json.Is("links"u8))
+            {
+                json.Integers(links);
+            }
+            else if (json.Is("rate"u8))
+            {
+                rate = json.Number() ?? 0;
+            }
+            else
+            {
+                json.SkipValue();
+            }
+        }
+
+        return rate;
+    }
+
     private void ReadDemand(ref JsonCursor json)
     {
         (string? name, int source, int target, double carried) = (null, -1, -1, 0);
@@ -137,18 +160,9 @@ internal sealed class PlannedDemandReader
         double carried = 0;
         while (json.NextObject())
         {
-            double rate = 0;
             _hops.Clear();
-            while (json.NextField())
-            {
-                switch (json.CurrentText(_text))
-                {
-                    case "links": ReadLinks(ref json, _hops); break;
-                    case "rate": rate = json.Number() ?? 0; break;
-                    default: json.SkipValue(); break;
-                }
-            }
-
+            double rate = ReadPath(ref json, _hops);
+            CountHops(ref json, _hops.Count);
             _paths.AddPath(CollectionsMarshal.AsSpan(_hops), rate);
             carried += rate;
         }
@@ -158,10 +172,16 @@ internal sealed class PlannedDemandReader
 
     private void ReadLinks(ref JsonCursor json, List<int> links)
     {
-        bool listed = json.EnterList();
-        while (listed && json.NextInteger(out int link))
+        int before = links.Count;
+        json.Integers(links);
+        CountHops(ref json, links.Count - before);
+    }
+
+    private void CountHops(ref JsonCursor json, int hops)
+    {
+        if ((_hopsRead += hops) > MostHops)
         {
-            links.Add(++_hopsRead <= MostHops ? link : throw json.Fault($"the paths have over {MostHops:N0} hops."));
+            throw json.Fault($"the paths have over {MostHops:N0} hops.");
         }
     }
 }

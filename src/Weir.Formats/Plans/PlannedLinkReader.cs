@@ -16,6 +16,26 @@ internal static class PlannedLinkReader
         return [.. links];
     }
 
+    /// <summary>Reads a list of links with their prices.</summary>
+    public static void ReadPrices(ref JsonCursor json, Dictionary<int, double> prices)
+    {
+        for (bool listed = json.EnterList(); listed && json.NextObject();)
+        {
+            double? link = null, price = null;
+            while (json.NextField())
+            {
+                switch (json.CurrentText())
+                {
+                    case "link": link = json.Number(); break;
+                    case "price": price = json.Number(); break;
+                    default: json.SkipValue(); break;
+                }
+            }
+
+            prices[(int)(link ?? throw json.Fault("a price needs a \"link\"."))] = price ?? 0;
+        }
+    }
+
     private static PlannedLink Read(ref JsonCursor json, int position)
     {
         string? name = null, source = null, target = null;

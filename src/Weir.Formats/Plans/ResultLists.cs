@@ -88,17 +88,36 @@ internal static class ResultLists
             json.WriteNumber("count"u8, level.Count);
             json.WriteNumber("value"u8, level.Value);
             json.WriteNumber("bound"u8, level.Bound);
-            json.WriteStartArray("prices"u8);
-            foreach ((int link, double price) in level.Prices)
-            {
-                json.WriteStartObject();
-                json.WriteNumber("link"u8, link);
-                json.WriteNumber("price"u8, price);
-                json.WriteEndObject();
-            }
-
-            json.WriteEndArray();
+            WritePrices(json, level.Prices);
         });
+
+    public static void WritePath(Utf8JsonWriter json, ReadOnlySpan<int> links, double rate)
+    {
+        json.WriteStartObject();
+        json.WriteStartArray("links"u8);
+        foreach (int link in links)
+        {
+            json.WriteNumberValue(link);
+        }
+
+        json.WriteEndArray();
+        json.WriteNumber("rate"u8, rate);
+        json.WriteEndObject();
+    }
+
+    public static void WritePrices(Utf8JsonWriter json, IReadOnlyDictionary<int, double> prices)
+    {
+        json.WriteStartArray("prices"u8);
+        foreach ((int link, double price) in prices)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("link"u8, link);
+            json.WriteNumber("price"u8, price);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
 
     /// <summary>Spells the name of an unnamed demand, without making a string for each of millions.</summary>
     public static ReadOnlySpan<byte> DefaultName(int position, Span<byte> space)
@@ -150,16 +169,7 @@ internal static class ResultLists
         json.WriteStartArray("paths"u8);
         for (int path = paths.FirstPath(demand); path < paths.EndPath(demand); path++)
         {
-            json.WriteStartObject();
-            json.WriteStartArray("links"u8);
-            foreach (int link in paths.LinksOf(path))
-            {
-                json.WriteNumberValue(link);
-            }
-
-            json.WriteEndArray();
-            json.WriteNumber("rate"u8, paths.RateOf(path));
-            json.WriteEndObject();
+            WritePath(json, paths.LinksOf(path), paths.RateOf(path));
         }
 
         json.WriteEndArray();

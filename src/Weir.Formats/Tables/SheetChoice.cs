@@ -6,6 +6,7 @@ internal static class SheetChoice
     public static readonly string[] LinkWords = ["link", "edge", "circuit", "topolog"];
     public static readonly string[] NodeWords = ["node", "site", "router"];
     public static readonly string[] DemandWords = ["demand", "traffic", "flow", "matrix"];
+    public static readonly string[] TransferWords = ["transfer", "job", "backup"];
 
     public static bool IsNamed(Sheet sheet, string[] words) =>
         Array.Exists(words, word => sheet.Name.Contains(word, StringComparison.OrdinalIgnoreCase));

@@ -96,7 +96,7 @@ internal abstract class Entry
         : throw Fault(
             field,
             $"the unit in {Wording.Quote(HeadingOf(field).Text)} is not known. "
-            + $"Name one such as {(field.Quantity == Quantity.Rate ? "Mbps or Gbps" : "ms or us")}, or none.");
+            + $"Name one such as {Units.Names(field.Quantity)}, or none.");
 
     private InputException NotANumber(ReadOnlySpan<char> text, Field field, ReadOnlySpan<char> unit) => Fault(
         field,

@@ -1,6 +1,6 @@
 namespace Weir.Formats;
 
-/// <summary>The fields of links, nodes and demands. Tables and graph attributes share them.</summary>
+/// <summary>The fields of links, nodes, demands and transfers. Tables and graph attributes share them.</summary>
 internal static class Fields
 {
     public static readonly Field Source = new(
@@ -99,6 +99,20 @@ internal static class Fields
 
     public static readonly Field Time = new(Quantity.Text, "time timestamp datetime");
     public static readonly Field Date = new(Quantity.Text, "date day");
+
+    public static readonly Field Size = new(Quantity.Size, "size transfersize datasize filesize volume data amount")
+    {
+        Least = Limits.Smallest,
+        AllowsZero = false,
+    };
+
+    public static readonly Field TransferName = new(Quantity.Text, "name transfer transferid job jobid flow label id");
+    public static readonly Field Deadline = new(Quantity.Time, "deadline due duetime duedate dueby finishby latest end");
+
+    public static readonly Field Release = new(
+        Quantity.Time, "release releasetime releasedate ready readytime earliest earlieststart notbefore start starttime arrival");
+
+    public static readonly Field[] OfTransfer = [Source, Target, Size, TransferName, Release, Deadline];
 
     public static readonly Field[] OfLink =
     [

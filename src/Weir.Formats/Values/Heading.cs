@@ -31,10 +31,10 @@ internal sealed record Heading(string Text, Field Field, int Rank, double Unit)
                     return new Heading(text, field, rank, unit);
                 }
 
-                // Brackets after a rate or delay hold its unit, and must be understood. Others hold a remark.
-                if (rest is ['(' or '[', ..])
+                // Brackets after an amount hold its unit, and must be understood. Others hold a remark.
+                if (rest is ['(' or '[', ..] || (field.Quantity == Quantity.Size && Bare(rest) is [_, 'b']))
                 {
-                    bool measured = field.Quantity is Quantity.Rate or Quantity.Delay;
+                    bool measured = field.Quantity is not (Quantity.Text or Quantity.Plain or Quantity.Angle);
                     doubtful ??= new Heading(text, field, field.Names.Length + rank, measured ? 0 : 1);
                 }
             }
@@ -54,9 +54,9 @@ internal sealed record Heading(string Text, Field Field, int Rank, double Unit)
     private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> text) => text.Trim(" \t\r\n\u00A0()[]（）［］_-/,.:*?");
 
     private static Heading? OfBareUnit(string text, Field[] fields) =>
-        text.Length > 2 && Array.Find(fields, field => field.Quantity == Quantity.Rate) is Field rate
-        && UnitIn(text, rate) is double unit and > 0
-            ? new Heading(text, rate, 2 * rate.Names.Length, unit)
+        Array.Find(fields, field => field.Quantity is Quantity.Rate or Quantity.Size) is Field amount
+        && text.Length > (amount.Quantity == Quantity.Rate ? 2 : 1) && UnitIn(text, amount) is double unit and > 0
+            ? new Heading(text, amount, 2 * amount.Names.Length, unit)
             : null;
 
     /// <summary>Where the name ends if the text starts with it, apart from case and punctuation. Else -1.</summary>

@@ -50,6 +50,12 @@ internal sealed partial class Moments
             return clock.ToTimeSpan().TotalSeconds;
         }
 
+        return DateOf(time)?.ToUnixTimeMilliseconds() / 1000.0;
+    }
+
+    /// <summary>Null for text that is no date, or is in doubt. A date without a zone is in UTC.</summary>
+    public DateTimeOffset? DateOf(string time)
+    {
         if (YearLast().Match(time) is { Success: true } last)
         {
             (int month, int day) = (Part(last, _monthFirst ? 1 : 3), Part(last, _monthFirst ? 3 : 1));
@@ -62,7 +68,7 @@ internal sealed partial class Moments
         const DateTimeStyles Utc = DateTimeStyles.AssumeUniversal;
         return DateTimeOffset.TryParseExact(time, Compact, CultureInfo.InvariantCulture, Utc, out DateTimeOffset date)
             || (Year().IsMatch(time) && DateTimeOffset.TryParse(time, CultureInfo.InvariantCulture, Utc, out date))
-            ? date.ToUnixTimeMilliseconds() / 1000.0
+            ? date
             : null;
     }
 

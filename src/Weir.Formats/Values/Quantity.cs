@@ -14,6 +14,12 @@ internal enum Quantity
     /// <summary>Held in milliseconds.</summary>
     Delay,
 
+    /// <summary>Held in Mb.</summary>
+    Size,
+
+    /// <summary>Held in seconds.</summary>
+    Time,
+
     /// <summary>Held in degrees.</summary>
     Angle,
 }

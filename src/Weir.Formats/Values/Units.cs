@@ -22,6 +22,8 @@ internal static class Units
         {
             Quantity.Rate => SizeOfRate(unit, lower),
             Quantity.Delay => SizeOfDelay(lower),
+            Quantity.Size => SizeOfData(unit, lower),
+            Quantity.Time => SizeOfTime(lower),
             Quantity.Angle when lower is "°" or "deg" or "degrees" => 1,
             _ => 0,
         };
@@ -39,8 +41,48 @@ internal static class Units
     {
         Quantity.Rate => "2500 (Mb/s), 2.5G or 2.5 Gbps",
         Quantity.Delay => "12 (ms), 800 us or 0.1 s",
+        Quantity.Size => "8000 (Mb), 8 Gb or 1 GB, with b for bits and B for bytes",
+        Quantity.Time => "90 (s), 45 min, 1h 30m, 06:00 or 2026-03-01T06:00Z",
         Quantity.Angle => "51.5 or -0.12",
         _ => "10 or 2.5",
+    };
+
+    /// <summary>Units to suggest for a heading.</summary>
+    public static string Names(Quantity quantity) => quantity switch
+    {
+        Quantity.Rate => "Mbps or Gbps",
+        Quantity.Size => "Gb (bits) or GB (bytes)",
+        Quantity.Time => "s, min or h",
+        _ => "ms or us",
+    };
+
+    private static double SizeOfData(ReadOnlySpan<char> unit, ReadOnlySpan<char> lower)
+    {
+        int power = 1 + "kmgtp".IndexOf(lower[0], StringComparison.Ordinal);
+        bool spelt = lower[..Math.Min(4, lower.Length)] is "kilo" or "mega" or "giga" or "tera" or "peta";
+        bool binary = power > 0 && lower[1..] is ['i', ..] && !spelt;
+        int skip = power == 0 ? 0 : spelt ? 4 : binary ? 2 : 1;
+        double bits = Math.Pow(binary ? 1024 : 1000, power) / 1e6;
+        return lower[skip..] switch
+        {
+            "bit" or "bits" => bits,
+            "byte" or "bytes" => 8 * bits,
+
+            // In "gb" the capitals are lost, and with them whether it is bits or bytes.
+            "b" => unit[skip] == 'B' ? 8 * bits : power <= 1 || char.IsUpper(unit[0]) ? bits : 0,
+            "" => binary ? 8 * bits : bits,
+            _ => 0,
+        };
+    }
+
+    private static double SizeOfTime(ReadOnlySpan<char> lower) => lower switch
+    {
+        "second" => 1,
+        "m" or "min" or "mins" or "minute" or "minutes" => 60,
+        "h" or "hr" or "hrs" or "hour" or "hours" => 3600,
+        "d" or "day" or "days" => 86_400,
+        "w" or "week" or "weeks" => 604_800,
+        _ => SizeOfDelay(lower) / 1e3,
     };
 
     private static double SizeOfRate(ReadOnlySpan<char> unit, ReadOnlySpan<char> lower)

@@ -25,7 +25,7 @@ public static class Checker
 
         bool inputsDiffer = faults.Count > 0;
         bool fair = plan.Objective == Objective.Fair;
-        double[] prices = Prices.Sound(plan, plan.Links.Select(link => link.Price), faults);
+        double[] prices = Prices.Sound(plan.Links, plan.Links.Select(link => link.Price), faults);
         double[] distances = new double[offers.Length];
         bool needsRoom = fair || (plan.Objective == Objective.Throughput && plan.MaxPaths is not null);
         var tables = new TableCheck(network, offers, plan, faults);
@@ -61,5 +61,16 @@ public static class Checker
             LevelsProved = fairness.LevelsProved,
             DemandsUnproved = fairness.DemandsUnproved,
         };
+    }
+
+    /// <summary>Replays a schedule's phases, and verifies its bound or its proof that there is no schedule.</summary>
+    /// <exception cref="ArgumentException">A transfer has an unknown end or a bad number.</exception>
+    public static CheckResult Check(Network network, IReadOnlyList<Transfer> transfers, Schedule schedule)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(transfers);
+        ArgumentNullException.ThrowIfNull(schedule);
+        Transfer.Validate(transfers, network);
+        return new ScheduleCheck(network, transfers, schedule).Run();
     }
 }

@@ -5,37 +5,37 @@ internal static class InputMatch
 {
     public static bool Holds(Network network, Demand[] demands, Plan plan, Faults faults)
     {
-        if (plan.HalfDuplex && !network.HalfDuplex)
+        bool sameLinks = SameLinks(network, plan.Links, plan.HalfDuplex, faults);
+        return SameDemands(network, demands, plan, faults) && sameLinks;
+    }
+
+    public static bool SameLinks(Network network, IReadOnlyList<PlannedLink> links, bool halfDuplex, Faults faults)
+    {
+        if (halfDuplex && !network.HalfDuplex)
         {
             faults.Add($"The plan is for half-duplex circuits, but the network is full duplex.");
         }
 
-        bool sameLinks = SameLinks(network, plan, faults);
-        return SameDemands(network, demands, plan, faults) && sameLinks;
-    }
-
-    private static bool SameLinks(Network network, Plan plan, Faults faults)
-    {
-        if (plan.Links.Count != network.Links.Count)
+        if (links.Count != network.Links.Count)
         {
-            faults.Add($"The plan has {plan.Links.Count} links, but the network has {network.Links.Count}.");
+            faults.Add($"The plan has {links.Count} links, but the network has {network.Links.Count}.");
             return false;
         }
 
         bool same = true;
-        for (int position = 0; position < plan.Links.Count; position++)
+        for (int position = 0; position < links.Count; position++)
         {
-            PlannedLink stated = plan.Links[position];
+            PlannedLink stated = links[position];
             Link link = network.Links[position];
             (string source, string target) = (network.Nodes[link.Source].Name, network.Nodes[link.Target].Name);
             if (stated.Source != source || stated.Target != target)
             {
-                faults.Add($"{Names.Link(plan, position)} is {source} → {target} in the network.");
+                faults.Add($"{Names.Link(links, position)} is {source} → {target} in the network.");
                 same = false;
             }
             else if (!Faults.Agree(stated.Capacity, network.CapacityOf(position)))
             {
-                (string name, double capacity) = (Names.Link(plan, position), network.CapacityOf(position));
+                (string name, double capacity) = (Names.Link(links, position), network.CapacityOf(position));
                 faults.Add($"{name} has capacity {stated.Capacity} in the plan, but {capacity} in the network.");
             }
         }

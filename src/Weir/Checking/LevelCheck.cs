@@ -80,7 +80,7 @@ internal sealed class LevelCheck
             _faults.Add($"Level {level} prices a link that does not exist.");
         }
 
-        return Prices.Sound(_plan, _plan.Links.Select((_, link) => stated.GetValueOrDefault(link)), _faults);
+        return Prices.Sound(_plan.Links, _plan.Links.Select((_, link) => stated.GetValueOrDefault(link)), _faults);
     }
 
     private bool AreSame(double[] one, double[] other) =>

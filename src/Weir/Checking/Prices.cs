@@ -4,14 +4,14 @@ namespace Weir.Checking;
 internal static class Prices
 {
     /// <summary>The price of each link, with zero and a fault in place of one that could prove nothing.</summary>
-    public static double[] Sound(Plan plan, IEnumerable<double> stated, Faults faults)
+    public static double[] Sound(IReadOnlyList<PlannedLink> links, IEnumerable<double> stated, Faults faults)
     {
         double[] prices = [.. stated];
         for (int link = 0; link < prices.Length; link++)
         {
             if (prices[link] is not (>= 0 and < 1e200))
             {
-                faults.Add($"{Names.Link(plan, link)} has the price {prices[link]}, which proves nothing.");
+                faults.Add($"{Names.Link(links, link)} has the price {prices[link]}, which proves nothing.");
                 prices[link] = 0;
             }
         }

@@ -4,7 +4,7 @@ namespace Weir.Checking;
 internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, Faults faults)
 {
     private readonly Link[] _links = [.. network.Links];
-    private readonly int[] _lastPathAt = new int[network.Nodes.Count];
+    private readonly Walker _walker = new(network);
     private readonly PathTable _paths = plan.Table.Paths;
 
     /// <summary>The traffic of all sound paths on each link.</summary>
@@ -44,7 +44,8 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
 
     private bool IsSound(int demand, int path)
     {
-        string? flaw = FlawOf(demand, path);
+        string? flaw =
+            _walker.FlawOf(demands[demand].Source, [demands[demand].Target], _paths.LinksOf(path), _paths.RateOf(path));
         if (flaw is not null)
         {
             faults.Add($"{Names.Demand(plan, demand)}: path {path - _paths.FirstPath(demand)} {flaw}.");
@@ -52,36 +53,6 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
 
         return flaw is null;
     }
-
-    private string? FlawOf(int demand, int path)
-    {
-        if (!(_paths.RateOf(path) >= 0 && double.IsFinite(_paths.RateOf(path))))
-        {
-            return FormattableString.Invariant($"has the rate {_paths.RateOf(path)}");
-        }
-
-        int node = demands[demand].Source;
-        _lastPathAt[node] = path + 1;
-        foreach (int link in _paths.LinksOf(path))
-        {
-            string? flaw = (uint)link >= _links.Length ? $"uses link {link}, which does not exist"
-                : _links[link].Source != node ? $"is broken: link {link} does not start at {NameOf(node)}"
-                : network.CapacityOf(link) == 0 ? $"uses link {link}, which is down"
-                : _lastPathAt[_links[link].Target] == path + 1 ? $"loops back to {NameOf(_links[link].Target)}"
-                : null;
-            if (flaw is not null)
-            {
-                return flaw;
-            }
-
-            node = _links[link].Target;
-            _lastPathAt[node] = path + 1;
-        }
-
-        return node == demands[demand].Target ? null : $"is broken: it ends at {NameOf(node)}";
-    }
-
-    private string NameOf(int node) => network.Nodes[node].Name;
 
     private void CheckLimits(int demand)
     {

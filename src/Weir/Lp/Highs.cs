@@ -6,6 +6,9 @@ namespace Weir.Lp;
 internal enum LpAlgorithm
 {
     Simplex,
+
+    /// <summary>For a program that has only gained columns or changed costs since it was solved.</summary>
+    PrimalSimplex,
     InteriorPoint,
 }
 
@@ -38,10 +41,15 @@ internal sealed unsafe class Highs : IDisposable
         Require(HighsApi.StartCallback(_highs, HighsApi.IpmInterrupt));
     }
 
+    /// <summary>For a small program, where presolving takes longer than solving.</summary>
+    public void SkipPresolve() => Require(HighsApi.SetOption(_highs, "presolve", "off"));
+
     /// <summary>An optimal vertex, or null if the deadline passed or HiGHS found none.</summary>
     public LpSolution? Solve(LpAlgorithm algorithm)
     {
-        Require(HighsApi.SetOption(_highs, "solver", algorithm == LpAlgorithm.Simplex ? "simplex" : "ipm"));
+        Require(HighsApi.SetOption(_highs, "solver", algorithm == LpAlgorithm.InteriorPoint ? "ipm" : "simplex"));
+        int strategy = algorithm == LpAlgorithm.PrimalSimplex ? HighsApi.PrimalStrategy : HighsApi.DualStrategy;
+        Require(HighsApi.SetIntOption(_highs, "simplex_strategy", strategy));
         if (_deadline.Passed || !PassAdditions() || HighsApi.Run(_highs) == HighsApi.Error
             || HighsApi.GetModelStatus(_highs) != HighsApi.ModelOptimal)
         {
@@ -53,8 +61,8 @@ internal sealed unsafe class Highs : IDisposable
         return solution;
     }
 
-    /// <summary>Branch and bound, with some columns whole numbers that start at the given values.</summary>
-    public MipResult Search(int[] integers, double[] start, double gap, int mostNodes)
+    /// <summary>Branch and bound, with some columns whole numbers, whose values to start from may be given.</summary>
+    public MipResult Search(int[] integers, double[]? start, double gap, int mostNodes)
     {
         var none = new MipResult(null, double.NegativeInfinity);
         if (_deadline.Passed || integers.Length == 0 || !PassAdditions())
@@ -71,7 +79,7 @@ internal sealed unsafe class Highs : IDisposable
         Require(HighsApi.StartCallback(_highs, HighsApi.MipInterrupt));
 
         // A start that HiGHS will not take only costs time.
-        _ = HighsApi.SetSolution(_highs, integers.Length, integers, start);
+        _ = start is null ? 0 : HighsApi.SetSolution(_highs, integers.Length, integers, start);
         if (HighsApi.Run(_highs) == HighsApi.Error
             || HighsApi.GetInfo(_highs, "primal_solution_status", out int status) == HighsApi.Error
             || status != HighsApi.SolutionFeasible
@@ -101,6 +109,20 @@ internal sealed unsafe class Highs : IDisposable
         if (column < _columns)
         {
             Require(HighsApi.ChangeColumnBounds(_highs, column, lower, upper));
+        }
+    }
+
+    /// <summary>Gives every column a new cost.</summary>
+    public void SetCosts(Func<int, double> costOf)
+    {
+        for (int column = 0; column < _program.ColumnCount; column++)
+        {
+            _program.Cost[column] = costOf(column);
+        }
+
+        if (_columns > 0)
+        {
+            Require(HighsApi.ChangeCosts(_highs, 0, _columns - 1, From(_program.Cost, 0)));
         }
     }
 

@@ -11,6 +11,8 @@ internal static unsafe partial class HighsApi
     public const int SimplexInterrupt = 1;
     public const int IpmInterrupt = 2;
     public const int MipInterrupt = 6;
+    public const int DualStrategy = 1;
+    public const int PrimalStrategy = 4;
     public const int Integer = 1;
     public const int SolutionFeasible = 2;
 
@@ -39,6 +41,9 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColBounds")]
     public static partial int ChangeColumnBounds(nint highs, int column, double lower, double upper);
+
+    [LibraryImport(Library, EntryPoint = "Highs_changeColsCostByRange")]
+    public static partial int ChangeCosts(nint highs, int first, int last, ReadOnlySpan<double> cost);
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsIntegralityBySet")]
     public static partial int ChangeIntegrality(

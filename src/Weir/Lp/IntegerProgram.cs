@@ -12,7 +12,7 @@ internal sealed class IntegerProgram
 {
     private readonly List<(double Lower, double Upper, List<(int Row, double Value)> Entries)> _variables = [];
     private readonly List<(double Lower, double Upper)> _constraints = [];
-    private readonly List<int> _choices = [];
+    private readonly List<int> _integers = [];
 
     public int VariableCount => _variables.Count;
 
@@ -23,10 +23,12 @@ internal sealed class IntegerProgram
     }
 
     /// <summary>Adds a variable that is 0 or 1; or, if it is forced, 1.</summary>
-    public int AddChoice(bool forced = false)
+    public int AddChoice(bool forced = false) => AddInteger(forced ? 1 : 0, 1);
+
+    public int AddInteger(double lower, double upper)
     {
-        _choices.Add(AddVariable(forced ? 1 : 0, 1));
-        return _choices[^1];
+        _integers.Add(AddVariable(lower, upper));
+        return _integers[^1];
     }
 
     /// <summary>Holds a sum between two limits. No variable may be in it twice.</summary>
@@ -41,12 +43,12 @@ internal sealed class IntegerProgram
     }
 
     /// <param name="objective">The cost of the variables that have any.</param>
-    /// <param name="start">A solution to start from, of which only the choices are read.</param>
+    /// <param name="start">A solution to start from, of which only the integers are read; or none.</param>
     /// <param name="gap">The gap to reach.</param>
     /// <param name="mostNodes">The most nodes of the search tree to visit.</param>
     /// <param name="deadline">When to stop regardless.</param>
     public MipResult Minimise(
-        (int Column, double Cost)[] objective, double[] start, double gap, int mostNodes, Deadline deadline)
+        (int Column, double Cost)[] objective, double[]? start, double gap, int mostNodes, Deadline deadline)
     {
         var program = new LinearProgram();
         _constraints.ForEach(constraint => program.AddRow(constraint.Lower, constraint.Upper));
@@ -58,6 +60,13 @@ internal sealed class IntegerProgram
 
         Array.ForEach(objective, term => program.Cost[term.Column] += term.Cost);
         using var highs = new Highs(program, deadline, tolerance: 1e-8);
-        return highs.Search([.. _choices], [.. _choices.Select(choice => Math.Round(start[choice]))], gap, mostNodes);
+        if (_integers.Count == 0 && start is null)
+        {
+            double[]? values = highs.Solve(LpAlgorithm.Simplex)?.Values;
+            return new MipResult(values, values?.Zip(program.Cost, (value, cost) => value * cost).Sum() ?? double.NegativeInfinity);
+        }
+
+        double[]? first = start is null ? null : [.. _integers.Select(integer => Math.Round(start[integer]))];
+        return highs.Search([.. _integers], first, gap, mostNodes);
     }
 }

@@ -12,6 +12,9 @@ internal static class Limits
     /// <summary>The most demands in one plan.</summary>
     public const int Demands = 50_000_000;
 
+    /// <summary>The most transfers in one schedule.</summary>
+    public const int Transfers = 100_000;
+
     /// <summary>False for negative numbers, NaN and anything past <see cref="Largest"/>.</summary>
     public static bool IsAmount(double value) => value is >= 0 and <= Largest;
 }

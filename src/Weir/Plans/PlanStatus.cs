@@ -20,4 +20,7 @@ public enum PlanStatus
     /// <see cref="PlanMethod.Algorithm2"/> may. It fails a check.
     /// </summary>
     Invalid,
+
+    /// <summary>No schedule was found, and there is no proof that none exists.</summary>
+    Unknown,
 }

@@ -6,6 +6,7 @@ internal sealed class Dijkstra(Graph graph)
     private readonly PriorityQueue<int, double> _frontier = new();
     private readonly int[] _order = new int[graph.NodeCount];
     private int _reached;
+    private int _root;
 
     /// <summary>Each node's distance from or to the root, or infinity.</summary>
     public double[] Distance { get; } = new double[graph.NodeCount];
@@ -26,12 +27,13 @@ internal sealed class Dijkstra(Graph graph)
     public int[]? Between(int source, int target, double[] linkCost, double below)
     {
         Search(source, linkCost, outwards: true, target, below);
-        if (double.IsInfinity(Distance[target]))
-        {
-            return null;
-        }
+        return double.IsInfinity(Distance[target]) ? null : PathTo(target);
+    }
 
-        int count = 0;
+    /// <summary>The links to a node that the last search outwards reached.</summary>
+    public int[] PathTo(int target)
+    {
+        (int source, int count) = (_root, 0);
         for (int node = target; node != source; node = graph.Tail[Via[node]])
         {
             count++;
@@ -56,7 +58,7 @@ internal sealed class Dijkstra(Graph graph)
             distance[node] = double.PositiveInfinity;
         }
 
-        (distance[root], _reached) = (0, 0);
+        (distance[root], _reached, _root) = (0, 0, root);
         _frontier.Clear();
         _frontier.Enqueue(root, 0);
         while (_frontier.TryDequeue(out int node, out double length) && node != target)

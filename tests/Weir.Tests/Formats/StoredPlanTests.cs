@@ -13,7 +13,6 @@ public sealed class StoredPlanTests
     [InlineData("tables", "subnets.csv")]
     public void A_format_1_plan_opens_whole_and_passes(string name, string demandsFile)
     {
-        string Fixture(string file) => Repository.File($"tests/Weir.Tests/Fixtures/format-1/{file}");
         var network = NetworkFile.Read(Fixture("links.csv"));
         var demands = DemandFile.Read(Fixture(demandsFile), network);
         using var folder = new TempFolder();
@@ -22,4 +21,22 @@ public sealed class StoredPlanTests
 
         Assert.Equal(File.ReadAllText(Fixture($"{name}.json")), File.ReadAllText(folder["plan.json"]));
     }
+
+    [Theory]
+    [InlineData("schedule", "transfers.csv")]
+    [InlineData("conflict", "rush.csv")]
+    public void A_format_1_schedule_opens_whole_and_passes(string name, string transfersFile)
+    {
+        var network = NetworkFile.Read(Fixture("links.csv"));
+        var schedule = ScheduleFile.Read(Fixture($"{name}.json"));
+        var transfers = TransferFile.Read(Fixture(transfersFile), network, new ReadOptions { Start = schedule.Start });
+        using var folder = new TempFolder();
+
+        ScheduleFile.Write(folder["schedule.json"], schedule);
+
+        Assert.Empty(Checker.Check(network, transfers, schedule).Faults);
+        Assert.Equal(File.ReadAllText(Fixture($"{name}.json")), File.ReadAllText(folder["schedule.json"]));
+    }
+
+    private static string Fixture(string file) => Repository.File($"tests/Weir.Tests/Fixtures/format-1/{file}");
 }

@@ -13,6 +13,18 @@ internal static class Checked
         return plan;
     }
 
+    public static Schedule Schedule(Network network, IReadOnlyList<Transfer> transfers, ScheduleOptions? options = null)
+    {
+        var schedule = Scheduler.Solve(network, transfers, options ?? new ScheduleOptions());
+        var faults = Checker.Check(network, transfers, schedule).Faults;
+
+        // The checker cannot confirm what only a search has shown, and must say so.
+        string[] expected = schedule is { Status: PlanStatus.Infeasible, PriceBound: not null } ? ["a search"] : [];
+        Assert.True(faults.Count == expected.Length, string.Join('\n', faults));
+        Assert.All(faults.Zip(expected), fault => Assert.Contains(fault.Second, fault.First));
+        return schedule;
+    }
+
     /// <summary>Asserts that two figures agree to a fraction of the expected one.</summary>
     public static void Near(double expected, double actual, double fraction) =>
         Assert.Equal(expected, actual, fraction * Math.Abs(expected));

@@ -1,0 +1,113 @@
+using Weir.Formats;
+
+namespace Weir.Cli;
+
+/// <summary>What <c>schedule</c> prints.</summary>
+internal sealed class ScheduleSummary(Inputs inputs, Schedule schedule, ScheduleOptions options, Clock? clock, bool interrupted)
+{
+    private const int Listed = 10;
+
+    /// <summary>The answer, in a sentence or two.</summary>
+    public string Verdict => schedule switch
+    {
+        { Transfers: [] } => "There is nothing to send.",
+        { Value: double end } => (schedule.Transfers.Any(own => own.Deadline is not null) ? "Every deadline is met, and the" : "The")
+            + $" last transfer ends after {Figures.Duration(end)}{(clock is null ? "" : $", at {clock.After(Math.Ceiling(end))}")}. "
+            + (schedule.Gap < 1e-9 ? "No schedule ends sooner." : Limit),
+        { Conflict.Extension: double extension } => $"The deadlines cannot be met. They could be if all were {Exactly(extension)} later.",
+        { Conflict: not null } => $"The deadlines cannot be met. {Stopped} before an extension was found that would do.",
+        _ when options.Method == ScheduleMethod.RelaxedTsa && schedule.Bound > 0 => $"{Limit} This method gives only that bound.",
+        _ => $"No schedule was found, but one may exist. {Advice}",
+    };
+
+    private string Limit => schedule.Bound > 0
+        ? $"No schedule can end before {Figures.Duration(schedule.Bound, MidpointRounding.ToNegativeInfinity)}."
+        : "Nothing is proven about the earliest end.";
+
+    private bool RanOut => interrupted || schedule.SolveSeconds >= options.TimeLimit?.TotalSeconds;
+
+    private string Stopped => interrupted ? "The search was interrupted" : "Time ran out";
+
+    private string Advice => RanOut ? $"{Stopped}. Allow more with --time-limit."
+        : options.Method == ScheduleMethod.Tsa ? "These slices allow none. Try shorter ones, or the default method."
+        : options.Method == ScheduleMethod.Default ? "The deadlines are within rounding of what is possible."
+        : "This method missed a deadline. Try the default method.";
+
+    public void Write(Page page, string? csv)
+    {
+        page.Heading(Verdict);
+        if (schedule.Conflict is Conflict conflict)
+        {
+            WriteConflict(conflict, page);
+        }
+        else if (schedule is { Phases: [_, ..], Gap: double gap })
+        {
+            page.Line($"{Wording.Count(schedule.Phases.Count, "phase")}, proven within {Figures.Gap(gap)} of the best, in {Figures.Seconds(schedule.SolveSeconds)}."
+                + (schedule.Status == PlanStatus.Feasible && RanOut ? $" {Advice}" : ""));
+            Timeline.Write(schedule, page);
+            WriteBusiest(page);
+        }
+
+        page.Paragraph($"Read {InputSummary.Of(inputs.Network)} and {Wording.Count(schedule.Transfers.Count, "transfer")} of "
+            + $"{Figures.Size(schedule.Transfers.Sum(own => own.Size))} in all." + (clock is null ? "" : $" Times count from {clock.After(0)}."));
+        if (inputs.InterfaceListNote is string note)
+        {
+            page.Line(note);
+        }
+
+        if (csv is not null)
+        {
+            page.Paragraph($"Wrote {csv}.");
+        }
+    }
+
+    private static string Exactly(double seconds) => seconds < 120
+        ? $"{seconds:0.#########} s"
+        : $"{seconds:#,0.######} s ({Figures.Duration(seconds, MidpointRounding.ToPositiveInfinity)})";
+
+    private static void WriteSome(List<string[]> rows, Page page)
+    {
+        page.Table([.. rows.Take(Listed + 1)]);
+        if (rows.Count > Listed + 1)
+        {
+            page.Line($"  … and {rows.Count - Listed - 1:N0} more. --json lists them all.");
+        }
+    }
+
+    private static string NameOf(PlannedLink link) => $"{link.Source} → {link.Target}{(link.Name is null ? "" : $" ({link.Name})")}";
+
+    private void WriteConflict(Conflict conflict, Page page)
+    {
+        if (conflict.ExtensionBound > 0)
+        {
+            page.Line($"An extension of {Exactly(conflict.ExtensionBound)} is proven too little.");
+        }
+
+        HashSet<string> blamed = [.. conflict.Transfers];
+        page.Paragraph(blamed.Count == 1 ? "This transfer cannot be on time, even alone:" : "These transfers cannot all be on time:");
+        WriteSome(
+            [
+                ["Transfer", "Size", "Release", "Deadline"],
+                .. schedule.Transfers.Where(own => blamed.Contains(own.Name)).OrderByDescending(own => own.Size).Select(own => (string[])
+                    [Timeline.LabelOf(own), Figures.Size(own.Size), TimeOf(own.Release), own.Deadline is double due ? TimeOf(due) : ""]),
+            ],
+            page);
+        if (conflict.Links.Count > 0)
+        {
+            page.Paragraph("The links that are short:");
+            WriteSome([["Link", "Capacity"], .. conflict.Links.Select(link => schedule.Links[link]).Select(link => (string[])[NameOf(link), Figures.Rate(link.Capacity)])], page);
+        }
+    }
+
+    private string TimeOf(double seconds) => clock?.After(seconds) ?? Figures.Duration(seconds);
+
+    private void WriteBusiest(Page page)
+    {
+        PlannedLink[] scarce = [.. schedule.Links.Where(link => link.Price > 0).OrderByDescending(link => link.Price * link.Capacity).Take(5)];
+        if (scarce.Length > 0)
+        {
+            page.Paragraph("The links that hold it up:");
+            page.Table([["Link", "Capacity", "Mean use"], .. scarce.Select(link => (string[])[NameOf(link), Figures.Rate(link.Capacity), Figures.Percent(link.Utilisation)])]);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace Weir.Formats;
+
+/// <summary>Reads a plan or a schedule in one pass, since the file may be a pipe.</summary>
+internal static class StoredResult
+{
+    /// <summary>A <see cref="Plan"/> or a <see cref="Schedule"/>.</summary>
+    public static object Read(string path)
+    {
+        using FileStream file = FileBytes.Open(path);
+        try
+        {
+            using Stream utf8 = Decode(file);
+            var json = new JsonCursor(utf8, path);
+            return json.LooksLikeObject
+                ? Read(ref json, new ResultHead(path))
+                : throw new InputException($"{path}: this is not a plan, which is the JSON that weir plan -o writes.");
+        }
+        catch (Exception error) when (JsonFault.Is(error))
+        {
+            throw JsonFault.Of(path, error);
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException)
+        {
+            throw FileBytes.Unreadable(path, error);
+        }
+    }
+
+    /// <summary>Undoes gzip, or the UTF-16 that a redirection in PowerShell writes.</summary>
+    private static Stream Decode(Stream file)
+    {
+        byte[] start = new byte[8];
+        start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        var whole = new RewoundStream(start, file);
+        Encoding? wide = TextDecoding.WideEncoding(start);
+        return FileBytes.IsGzip(start) ? new GZipStream(whole, CompressionMode.Decompress)
+            : wide is not null ? Encoding.CreateTranscodingStream(whole, wide, Encoding.UTF8)
+            : whole;
+    }
+
+    private static object Read(ref JsonCursor json, ResultHead head)
+    {
+        (PlanReader plan, ScheduleReader schedule) = (new(), new());
+        json.EnterObject();
+        while (json.NextField())
+        {
+            string field = json.CurrentText();
+            if (!head.ReadField(field, ref json) && !plan.ReadField(field, ref json) && !schedule.ReadField(field, ref json))
+            {
+                json.SkipValue();
+            }
+        }
+
+        json.Finish();
+        return schedule.Recognises ? schedule.Make(head) : plan.Make(head);
+    }
+}

@@ -1,0 +1,75 @@
+using Weir.Flow;
+using Weir.Routing;
+
+namespace Weir.Scheduling;
+
+/// <summary>Looks for an allocation of great Σ worth × rate without branch and bound. It remembers useful paths.</summary>
+internal sealed class QuickPricing(Workload work, ulong seed, Deadline deadline)
+{
+    private readonly List<int[]>[] _paths = [.. work.All.Select(_ => new List<int[]>())];
+    private readonly Routes _routes = new(work);
+    private readonly Filler _filler = new(work);
+    private Dice _dice = new(seed);
+
+    /// <summary>False if the path is known.</summary>
+    public bool Learn(int transfer, int[] links)
+    {
+        bool isNew = !_paths[transfer].Contains(links, SameLinks.Instance);
+        if (isNew)
+        {
+            _paths[transfer].Add(links);
+        }
+
+        return isNew;
+    }
+
+    /// <summary>An allocation, with its spare capacity handed out too; and a limit on what any could be worth.</summary>
+    public (Lane[] Lanes, double Most) Find(int[] present, double[] worths)
+    {
+        int[] order = [.. present.OrderByDescending(transfer => worths[transfer] * (1 + (0.01 * _dice.Fraction())))
+            .ThenBy(_ => _dice.Next())];
+        int[] bidders = Array.FindAll(order, transfer => worths[transfer] > 0);
+        if (bidders.Length == 0)
+        {
+            return ([], 0);
+        }
+
+        if (work.OneToOne)
+        {
+            return (_filler.Fill([], order), double.PositiveInfinity);
+        }
+
+        using var packer = new Packer(work, worths[bidders[0]], deadline);
+        void Offer(int transfer, int[] links) => packer.Add(new Bid(transfer, links, worths[transfer], double.PositiveInfinity));
+        foreach (int transfer in bidders)
+        {
+            _paths[transfer].ForEach(links => Offer(transfer, links));
+        }
+
+        double most = double.PositiveInfinity;
+        for (int known = -1; known < packer.Bids.Count;)
+        {
+            known = packer.Bids.Count;
+            if ((known == 0 ? new double[work.Room.Length] : packer.Prices()) is not double[] prices)
+            {
+                break;
+            }
+
+            double excess = 1;
+            _routes.Visit(bidders, _routes.CostsOf(prices), transfer =>
+            {
+                double fare = _routes.DistanceOf(transfer);
+                excess = Math.Max(excess, worths[transfer] / fare);
+                if (fare < worths[transfer] * (1 - 1e-7) && _routes.PathOf(transfer) is int[] links && Learn(transfer, links))
+                {
+                    Offer(transfer, links);
+                }
+            });
+            most = excess < 2 ? excess * (1 + 1e-9) * prices.Zip(work.Room, (price, room) => price * room).Sum() : most;
+        }
+
+        double[] rates = packer.Pack(ref _dice);
+        IEnumerable<Lane> packed = packer.Bids.Zip(rates, (bid, rate) => new Lane(bid.Transfer, bid.Links, rate));
+        return (_filler.Fill(packed.Where(lane => lane.Rate > 0), order), most);
+    }
+}

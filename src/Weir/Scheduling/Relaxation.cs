@@ -1,0 +1,118 @@
+using Weir.Flow;
+
+namespace Weir.Scheduling;
+
+/// <summary>
+/// Solves the problem with continuous rates. Time starts as a few long cells, which are cut only where a release or a
+/// deadline turns out to matter. That keeps the program small and the phases few.
+/// </summary>
+internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) : IDisposable
+{
+    /// <summary>The sum of the programs' sizes that fewer phases are worth, once the gap is reached.</summary>
+    private const int Patience = 80_000;
+
+    private readonly CellProgram _program = new(work, FirstCells(work), deadline);
+
+    /// <summary>A solution that meets every deadline, or null if there is none or time ran out first.</summary>
+    public Parcel[]? Parcels { get; private set; }
+
+    /// <summary>When that solution ends.</summary>
+    public double End { get; private set; }
+
+    /// <summary>The bound without releases and deadlines, which is the paper's rTSA.</summary>
+    public static TimeProof OneSlice(Workload work, double gap, Deadline deadline)
+    {
+        Workload timeless = work.Timeless();
+        var tally = new Tally(timeless, gap, null);
+        using var relaxation = new Relaxation(timeless, tally, deadline);
+        relaxation.Solve(gap);
+        return tally.Proof;
+    }
+
+    /// <summary>Proves a bound within this gap of the continuous optimum, or that there is no schedule.</summary>
+    public void Solve(double gap)
+    {
+        for (long effort = 0; (effort < Patience || !tally.IsSettled) && _program.Solve(); effort += _program.ColumnCount)
+        {
+            if (_program.Goal == CellGoal.Shortfall && _program.SendsAll)
+            {
+                Keep();
+                _program.Pursue(CellGoal.Time);
+                if (tally.IsProbe && !work.IsDiscrete)
+                {
+                    return;
+                }
+
+                continue;
+            }
+
+            if (_program.Goal == CellGoal.Time)
+            {
+                Keep();
+            }
+
+            var pricing = new CellPricing(work, _program);
+            tally.Offer(pricing.Proof);
+            if (IsEnough(pricing, gap) || !Improve(pricing))
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Moves the solution to short paths, which also frees links that it has no need to fill.</summary>
+    public void Shorten()
+    {
+        _program.Pursue(CellGoal.Hops);
+        while (_program.Solve())
+        {
+            Keep();
+            var pricing = new CellPricing(work, _program);
+            if (pricing.GainOfPaths < 0.02 * _program.Cost || !pricing.AddPaths())
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>The solution as a schedule, with one phase for each cell. It is valid if rates are continuous.</summary>
+    public Timetable? Timetable() => Parcels is null ? null : Scheduling.Timetable.Lay(
+        work, Parcels.GroupBy(parcel => parcel.Cell).OrderBy(own => own.Key.Start).Select(StintOf));
+
+    public void Dispose() => _program.Dispose();
+
+    private static double[] FirstCells(Workload work)
+    {
+        double last = work.LastRelease;
+        double firstDue = work.Due.Where(due => due > last).DefaultIfEmpty().Min();
+        return [.. new[] { 0, last, firstDue }.Where(double.IsFinite).Distinct().Order()];
+    }
+
+    private Stint StintOf(IEnumerable<Parcel> parcels)
+    {
+        double[] volumes = new double[work.Room.Length];
+        parcels.ToList().ForEach(parcel => work.Add(parcel.Links, parcel.Size, volumes));
+        double length = volumes.Zip(work.Room, (volume, room) => volume > 0 ? volume / room : 0).Max();
+        return new Stint([.. parcels.Select(own => new Lane(own.Transfer, own.Links, own.Size / length))], length);
+    }
+
+    private void Keep() => (Parcels, End) = ([.. _program.Parcels], _program.End);
+
+    /// <summary>A small program is solved exactly, whatever the gap.</summary>
+    private bool IsEnough(CellPricing pricing, double gap)
+    {
+        bool hurry = tally.IsProbe || _program.IsLarge;
+        return _program.Goal == CellGoal.Shortfall
+            ? tally.IsInfeasible && (tally.IsProbe || pricing.GainOfPaths + pricing.GainOfCuts < (hurry ? 0.1 : 1e-6) * _program.Cost)
+            : End * (1 - (hurry ? gap : 0) - 1e-10) <= tally.Bound;
+    }
+
+    private bool Improve(CellPricing pricing)
+    {
+        bool nearlyDone = pricing.GainOfPaths + pricing.GainOfCuts < 1e-3 * _program.Cost;
+        bool cut = pricing.GainOfCuts > pricing.GainOfPaths;
+        bool added = pricing.AddPaths();
+        added |= (cut || !added) && pricing.CutCells();
+        return ((nearlyDone || !added) && _program.Sharpen()) || added;
+    }
+}
