@@ -9,7 +9,8 @@ internal sealed record Child(string Output, double Seconds, double Megabytes)
     /// <param name="arguments">Its arguments.</param>
     /// <param name="pollMilliseconds">How often to read its peak memory, which takes processor time from it.</param>
     /// <param name="worstStatus">The highest exit status that is no error.</param>
-    public static Child Run(string program, IEnumerable<string> arguments, int pollMilliseconds = Timeout.Infinite, int worstStatus = 0)
+    public static Child Run(
+        string program, IEnumerable<string> arguments, int pollMilliseconds = Timeout.Infinite, int worstStatus = 0)
     {
         long start = Stopwatch.GetTimestamp(), peak = 0;
         var info =

@@ -42,7 +42,8 @@ internal static class TablesSuite
             double unlimited = Solve(bench, instance, [], out _).Value;
             foreach (int size in Sizes)
             {
-                Plan By(string method) => Solve(bench, instance, ["--table-size", $"{size}", "--method", method], out _);
+                Plan By(string method) =>
+                    Solve(bench, instance, ["--table-size", $"{size}", "--method", method], out _);
                 ((double own, double gap), Plan third) = (carried[(name, size)], By("alg3"));
                 var point = new Point(
                     name, size, own / unlimited, third.Value / unlimited, By("greedy").Value / unlimited,
@@ -102,7 +103,11 @@ internal static class TablesSuite
         Line("The same, BCube", "1.7×", share => Gain(share, 1));
         Line("Points at which greedy is better", "1", share => $"{points.Count(at => share(at) < at.Greedy)}");
         Line("Points at which Algorithm 3 is better", "", share => $"{points.Count(at => share(at) < at.Third)}");
-        Row("Most loss in rounding", "under 1%", $"{points.Max(at => at.Loss):0.00%}", $"{points.Max(at => at.Gap):0.00%}");
+        Row(
+            "Most loss in rounding",
+            "under 1%",
+            $"{points.Max(at => at.Loss):0.00%}",
+            $"{points.Max(at => at.Gap):0.00%}");
     }
 
     /// <summary>Each method's share of the unlimited flow, Algorithm 3's loss and the default's gap.</summary>

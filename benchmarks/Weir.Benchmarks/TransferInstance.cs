@@ -1,4 +1,3 @@
-using System.Globalization;
 using Weir.Flow;
 using Weir.Formats;
 using Weir.Scheduling;
@@ -19,8 +18,10 @@ internal sealed class TransferInstance
     {
         var random = new Random(seed);
         int nodes = network.Nodes.Count;
-        Transfer From(int source) => new(source, (source + random.Next(1, nodes)) % nodes, sizeScale * (1 + (99 * random.NextDouble())));
-        (_network, Unit, _transfers) = (network, unit, [.. Enumerable.Range(0, count).Select(_ => From(random.Next(nodes)))]);
+        Transfer From(int source) =>
+            new(source, (source + random.Next(1, nodes)) % nodes, sizeScale * (1 + (99 * random.NextDouble())));
+        (_network, Unit, _transfers) =
+            (network, unit, [.. Enumerable.Range(0, count).Select(_ => From(random.Next(nodes)))]);
         var maxFlow = new MaxFlow(new Workload(network, _transfers, new UnitSizes([unit]), oneToOne: false));
         _alone = [.. _transfers.Select((transfer, at) => transfer.Size / maxFlow.Alone(at).Sum(lane => lane.Rate))];
     }
@@ -31,14 +32,17 @@ internal sealed class TransferInstance
     public static Network Backbone(int nodes, int circuits)
     {
         var random = new Random(1);
-        HashSet<(int, int)> pairs = [.. Enumerable.Range(1, nodes - 1).Select(node => (node - 1, node)), (0, nodes - 1)];
+        HashSet<(int, int)> pairs =
+            [.. Enumerable.Range(1, nodes - 1).Select(node => (node - 1, node)), (0, nodes - 1)];
         while (pairs.Count < circuits)
         {
             int first = random.Next(nodes - 1);
             pairs.Add((first, random.Next(first + 1, nodes)));
         }
 
-        return pairs.Aggregate(new NetworkBuilder(), (builder, pair) => builder.AddCircuit($"n{pair.Item1}", $"n{pair.Item2}", 10)).Build();
+        return pairs.Aggregate(
+            new NetworkBuilder(),
+            (builder, pair) => builder.AddCircuit($"n{pair.Item1}", $"n{pair.Item2}", 10)).Build();
     }
 
     /// <summary>A factor that is not proven too small, though one smaller by a given part of it is.</summary>
@@ -63,14 +67,17 @@ internal sealed class TransferInstance
         DirectoryInfo folder = Directory.CreateTempSubdirectory("weir-");
         try
         {
-            string[] files = Array.ConvertAll(["links.csv", "transfers.csv", "schedule.json"], (string name) => Path.Join(folder.FullName, name));
+            string[] files = Array.ConvertAll(
+                ["links.csv", "transfers.csv", "schedule.json"], (string name) => Path.Join(folder.FullName, name));
             NetworkFile.Write(files[0], _network);
-            File.WriteAllLines(files[1], Due(factor).Select(own => string.Create(
-                CultureInfo.InvariantCulture, $"\"{_network.Nodes[own.Source].Name}\",\"{_network.Nodes[own.Target].Name}\",{own.Size},{own.Deadline}")).Prepend("source,target,size,deadline"));
+            string NameOf(int node) => $"\"{_network.Nodes[node].Name}\"";
+            string Row(Transfer own) => $"{NameOf(own.Source)},{NameOf(own.Target)},{own.Size},{own.Deadline}";
+            File.WriteAllLines(files[1], Due(factor).Select(Row).Prepend("source,target,size,deadline"));
             string[] arguments = ["schedule", files[0], files[1], "--json", "-o", files[2], .. options.Split(' ')];
             megabytes = Child.Run(bench.WeirProgram, arguments, pollMilliseconds: 100, worstStatus: 1).Megabytes;
             (Network network, Schedule schedule) = (NetworkFile.Read(files[0]), ScheduleFile.Read(files[2]));
-            return schedule.Value is not null && Checker.Check(network, TransferFile.Read(files[1], network), schedule).Faults is [string fault, ..]
+            return schedule.Value is not null
+                && Checker.Check(network, TransferFile.Read(files[1], network), schedule).Faults is [string fault, ..]
                 ? throw new InvalidOperationException(fault)
                 : schedule;
         }
@@ -80,5 +87,6 @@ internal sealed class TransferInstance
         }
     }
 
-    private Transfer[] Due(double? factor) => [.. _transfers.Zip(_alone, (own, alone) => own with { Deadline = factor * alone })];
+    private Transfer[] Due(double? factor) =>
+        [.. _transfers.Zip(_alone, (own, alone) => own with { Deadline = factor * alone })];
 }

@@ -73,7 +73,8 @@ public static class ScheduleFile
         transfer.Targets.ToList().ForEach(json.WriteStringValue);
         json.WriteEndArray();
         json.WriteNumber("size"u8, transfer.Size);
-        foreach ((string field, double? time) in new[] { ("release", (double?)transfer.Release), ("deadline", transfer.Deadline), ("end", transfer.End) })
+        foreach ((string field, double? time) in
+            new[] { ("release", (double?)transfer.Release), ("deadline", transfer.Deadline), ("end", transfer.End) })
         {
             if (time is double seconds)
             {

@@ -7,7 +7,9 @@ public static class TransferFile
     /// <exception cref="InputException">The file cannot be read, or does not hold valid transfers.</exception>
     public static IReadOnlyList<Transfer> Read(string path, Network network) => Read(path, network, new ReadOptions());
 
-    /// <summary>Reads transfers between the network's nodes, with times counted from <see cref="ReadOptions.Start"/>.</summary>
+    /// <summary>
+    /// Reads transfers between the network's nodes, with times counted from <see cref="ReadOptions.Start"/>.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, or does not hold valid transfers.</exception>
     public static IReadOnlyList<Transfer> Read(string path, Network network, ReadOptions options)
     {

@@ -16,7 +16,9 @@ internal static class Algorithm3Peer
 {
     public const string Verb = "alg3-peer";
 
-    /// <summary>The faster of simplex and the interior-point method. Each uses one core, so they run together.</summary>
+    /// <summary>
+    /// The faster of simplex and the interior-point method. Each uses one core, so they run together.
+    /// </summary>
     public static Outcome Run(TableInstance instance, int size, double cutOff) => Enum.GetValues<LpAlgorithm>()
         .AsParallel()
         .Select(algorithm =>

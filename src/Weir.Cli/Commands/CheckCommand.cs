@@ -36,7 +36,11 @@ internal sealed class CheckCommand : Subcommand
         _result.Check(parsed, [network, demands, stored, .. _inputs.OptionPaths(parsed)]);
         object read = StoredResult.Read(stored);
         (Inputs inputs, CheckResult result, Action<Page> summarise) = read is Schedule schedule
-            ? Check(parsed, network, demands ?? throw new UsageException($"{stored} is a schedule. Name its transfers before it."), schedule)
+            ? Check(
+                parsed,
+                network,
+                demands ?? throw new UsageException($"{stored} is a schedule. Name its transfers before it."),
+                schedule)
             : Check(parsed, network, demands, (Plan)read);
         _result.PrintNotes(parsed, terminal, inputs);
         _result.Deliver(
@@ -62,13 +66,15 @@ internal sealed class CheckCommand : Subcommand
         return (inputs, result, page => CheckSummary.Write(inputs, plan, result, page));
     }
 
-    private (Inputs, CheckResult, Action<Page>) Check(ParseResult parsed, string network, string transfers, Schedule schedule)
+    private (Inputs, CheckResult, Action<Page>) Check(
+        ParseResult parsed, string network, string transfers, Schedule schedule)
     {
         Usage.Refuse(parsed, [.. _inputs.DemandOptions, .. _paths.All], "is only for a plan, and this is a schedule");
         schedule.Units = _transfers.Units(parsed) is [_, ..] units ? units : schedule.Units;
         schedule.OneToOne |= _transfers.OneToOne(parsed);
         (Inputs inputs, TransferTable table) =
-            TransferOptions.Load(parsed, _inputs.Network, network, transfers, _transfers.Start(parsed) ?? schedule.Start);
+            TransferOptions.Load(
+                parsed, _inputs.Network, network, transfers, _transfers.Start(parsed) ?? schedule.Start);
         CheckResult result = UsageException.Guard(() => Checker.Check(inputs.Network, table.Transfers, schedule));
         return (inputs, result, page => CheckSummary.Write(schedule, result, page));
     }

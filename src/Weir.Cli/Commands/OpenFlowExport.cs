@@ -21,7 +21,8 @@ internal sealed class OpenFlowExport
         Network network = inputs.Network;
         bool metered = parsed.GetResult(_noMeters) is not { Implicit: false };
         SwitchRules rules =
-            UsageException.Guard(() => new SwitchRules(network, plan, inputs.HasDemands ? inputs.Demands : null, metered));
+            UsageException.Guard(
+                () => new SwitchRules(network, plan, inputs.HasDemands ? inputs.Demands : null, metered));
         if (Overflow(network, plan, rules) is string overflow)
         {
             terminal.Fail(overflow);
@@ -46,7 +47,8 @@ internal sealed class OpenFlowExport
         ILookup<string, int?> stated = plan.Nodes.ToLookup(node => node.Name, node => node.TableSize);
         return network.Nodes.Select((node, at) =>
                 (node.TableSize ?? stated[node.Name].FirstOrDefault()) is int size && rules.RuleCount(at) > size
-                    ? $"{Wording.Quote(node.Name)} would need {Wording.Count(rules.RuleCount(at), "rule")}, and its table "
+                    ? $"{Wording.Quote(node.Name)} would need {Wording.Count(rules.RuleCount(at), "rule")}, and its "
+                        + "table "
                         + $"holds {size:N0}. Plan again with the table sizes, by the default method."
                     : null)
             .FirstOrDefault(fault => fault is not null);
@@ -63,7 +65,8 @@ internal sealed class OpenFlowExport
             + $"The most rules are at {network.Nodes[fullest].Name}: {rules.RuleCount(fullest):N0}.");
         if (!rules.Ports.AreAllGiven)
         {
-            page.Paragraph("Ports that the input does not give were numbered. Wire the switches so, or add src_port and "
+            page.Paragraph("Ports that the input does not give were numbered. Wire the switches so, or add src_port "
+                + "and "
                 + "dst_port to the links and host_port to the nodes. All are in ports.csv.");
             foreach (int node in nodes.Take(SwitchesShown))
             {

@@ -84,7 +84,8 @@ internal sealed class PlanCommand : Subcommand
             ? null
             : NativeChatter.Divert(terminal);
         using ProgressBar? bar = terminal.ErrorIsInteractive
-            ? new ProgressBar(terminal.Error, options.Gap, options.TimeLimit, own => Figures.Value(options.Objective, own))
+            ? new ProgressBar(
+                terminal.Error, options.Gap, options.TimeLimit, own => Figures.Value(options.Objective, own))
             : null;
         return UsageException.Guard(
             () => Planner.SolveOwned(inputs.Network, inputs.Demands, options, bar, cancellation));

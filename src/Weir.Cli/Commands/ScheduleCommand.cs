@@ -58,12 +58,14 @@ internal sealed class ScheduleCommand : Subcommand
 
     public override int Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
-        (string network, string transfers) = (parsed.GetRequiredValue(_networkPath), parsed.GetRequiredValue(_transfersPath));
+        (string network, string transfers) =
+            (parsed.GetRequiredValue(_networkPath), parsed.GetRequiredValue(_transfersPath));
         string? csv = _csv.Text(parsed);
         Outputs.CheckEnding(csv, jsonAllowed: false);
         _result.Check(parsed, [network, transfers, _network.NodesPath(parsed)], csv);
         ScheduleOptions options = Read(parsed);
-        (Inputs inputs, TransferTable table) = TransferOptions.Load(parsed, _network, network, transfers, _transfers.Start(parsed));
+        (Inputs inputs, TransferTable table) = TransferOptions.Load(
+            parsed, _network, network, transfers, _transfers.Start(parsed));
         _result.PrintNotes(parsed, terminal, inputs);
         if (Scheduler.FirstStranded(inputs.Network, table.Transfers, options.Units) is (int stranded, string cause))
         {
@@ -78,7 +80,8 @@ internal sealed class ScheduleCommand : Subcommand
             PhaseTable.Write(csv, schedule, table.Start);
         }
 
-        var summary = new ScheduleSummary(inputs, schedule, options, table.Start, interrupt.Token.IsCancellationRequested);
+        var summary = new ScheduleSummary(
+            inputs, schedule, options, table.Start, interrupt.Token.IsCancellationRequested);
         _result.Deliver(
             parsed,
             terminal,
@@ -96,11 +99,13 @@ internal sealed class ScheduleCommand : Subcommand
     }
 
     private static Schedule Solve(
-        Network network, List<Transfer> transfers, ScheduleOptions options, Terminal terminal, CancellationToken cancellation)
+        Network network, List<Transfer> transfers, ScheduleOptions options, Terminal terminal,
+        CancellationToken cancellation)
     {
         using NativeChatter? chatter = NativeChatter.Divert(terminal);
         using ProgressBar? bar = terminal.ErrorIsInteractive
-            ? new ProgressBar(terminal.Error, options.Gap, options.TimeLimit, end => $"ends after {Figures.Duration(end)}")
+            ? new ProgressBar(
+                terminal.Error, options.Gap, options.TimeLimit, end => $"ends after {Figures.Duration(end)}")
             : null;
         return UsageException.Guard(() => Scheduler.Solve(network, transfers, options, bar, cancellation));
     }

@@ -85,6 +85,7 @@ internal sealed class TablesCommand : Subcommand
         Inputs inputs, PlanOptions options, int[]? sizes, Terminal terminal, CancellationToken cancellation)
     {
         using NativeChatter? chatter = NativeChatter.Divert(terminal);
-        return UsageException.Guard(() => SizeSweeper.Run(inputs.Network, inputs.Demands, options, sizes, cancellation));
+        return UsageException.Guard(
+            () => SizeSweeper.Run(inputs.Network, inputs.Demands, options, sizes, cancellation));
     }
 }

@@ -8,7 +8,8 @@ namespace Weir.Cli;
 internal sealed class TransferOptions
 {
     private readonly ListOption _unit = new(
-        "--unit", "U", "A schedule takes link capacity in whole units of this rate, as 10G. Repeat it for several sizes.");
+        "--unit", "U",
+        "A schedule takes link capacity in whole units of this rate, as 10G. Repeat it for several sizes.");
 
     private readonly Flag _oneToOne = new(
         "--one-to-one", "In a schedule, a node sends to only one node at a time, and receives from only one.");
@@ -16,12 +17,15 @@ internal sealed class TransferOptions
     private readonly ValueOption _start = new(
         "--start",
         "TIME",
-        "When a schedule starts, as 22:00, 2026-03-01T22:00Z or now. Default: the earliest dated release, or midnight.");
+        "When a schedule starts, as 22:00, 2026-03-01T22:00Z or now. Default: the earliest dated release, or "
+            + "midnight.");
 
     public Option[] All => [_unit, _oneToOne, _start];
 
     public double[] Units(ParseResult parsed) =>
-        _unit.Rates(parsed) is var units && UnitSizes.FaultOf(units) is string fault ? throw new UsageException(fault) : units;
+        _unit.Rates(parsed) is var units && UnitSizes.FaultOf(units) is string fault
+            ? throw new UsageException(fault)
+            : units;
 
     public bool OneToOne(ParseResult parsed) => _oneToOne.IsSet(parsed);
 

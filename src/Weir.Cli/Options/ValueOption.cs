@@ -33,7 +33,8 @@ internal sealed class ValueOption : Option<string>
         var text => throw Expected("a number from 0 to 1e18, such as 3 or 0.5", text),
     };
 
-    public int? Integer(ParseResult parsed, int least = 0) => Text(parsed) is string text ? IntegerOf(text, least) : null;
+    public int? Integer(ParseResult parsed, int least = 0) =>
+        Text(parsed) is string text ? IntegerOf(text, least) : null;
 
     /// <summary>Whole numbers of zero or more, from text such as 500,1000.</summary>
     public int[]? Integers(ParseResult parsed) => Text(parsed)?.Split(',').Select(text => text.Trim() is ['0', _, ..]

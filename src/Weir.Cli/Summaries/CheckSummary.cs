@@ -87,21 +87,23 @@ internal static class CheckSummary
             return;
         }
 
-        string limit = schedule.Status == PlanStatus.Infeasible
-            ? "prove that the deadlines cannot be met"
-            : $"prove that none can end before {Figures.Duration(result.Bound!.Value, MidpointRounding.ToNegativeInfinity)}";
+        static string AtLeast(double seconds) => Figures.Duration(seconds, MidpointRounding.ToNegativeInfinity);
+        string proof = schedule.Status == PlanStatus.Infeasible
+            ? "Its prices prove that the deadlines cannot be met."
+            : $"Its prices prove that none can end before {AtLeast(result.Bound!.Value)}.";
         page.Heading(result.Value is double end
-            ? $"The schedule passes. It meets every deadline and ends after {Figures.Duration(end)}, and its prices {limit}."
-            : $"The file holds no schedule, and says so. Its prices {limit}.");
+            ? $"The schedule passes. It meets every deadline and ends after {Figures.Duration(end)}. {proof}"
+            : $"The file holds no schedule, and says so. {proof}");
         if (schedule.PriceBound is not null && double.IsFinite(schedule.Bound))
         {
-            page.Line($"Its closer bound of {Figures.Duration(schedule.Bound, MidpointRounding.ToNegativeInfinity)} rests on a search that is not repeated here.");
+            page.Line($"Its closer bound of {AtLeast(schedule.Bound)} rests on a search that is not repeated here.");
         }
 
         if (result.Value is not null)
         {
-            page.Line($"Checked {Wording.Count(schedule.Phases.Count, "phase")}" + (schedule.Units.Count == 0 ? ", with continuous rates."
-                : $", in whole units of {string.Join(" and ", schedule.Units.Select(unit => Figures.Rate(unit, 6)))}."));
+            string units = string.Join(" and ", schedule.Units.Select(unit => Figures.Rate(unit, 6)));
+            page.Line($"Checked {Wording.Count(schedule.Phases.Count, "phase")}, "
+                + (units.Length == 0 ? "with continuous rates." : $"in whole units of {units}."));
         }
     }
 

@@ -31,7 +31,10 @@ internal static class Figures
     /// <summary>A length of time given in seconds, in the unit that suits it.</summary>
     public static string Duration(double seconds, MidpointRounding rounding = MidpointRounding.ToEven)
     {
-        (double size, string unit) = seconds switch { < 600 => (1, "s"), < 7200 => (60, "min"), < 432_000 => (3600, "h"), _ => (86_400, "days") };
+        (double size, string unit) = seconds switch
+        {
+            < 600 => (1, "s"), < 7200 => (60, "min"), < 432_000 => (3600, "h"), _ => (86_400, "days"),
+        };
         return $"{Trimmed(Digits(seconds / size, 4, rounding))} {unit}";
     }
 

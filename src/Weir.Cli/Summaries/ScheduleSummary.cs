@@ -3,7 +3,8 @@ using Weir.Formats;
 namespace Weir.Cli;
 
 /// <summary>What <c>schedule</c> prints.</summary>
-internal sealed class ScheduleSummary(Inputs inputs, Schedule schedule, ScheduleOptions options, Clock? clock, bool interrupted)
+internal sealed class ScheduleSummary(
+    Inputs inputs, Schedule schedule, ScheduleOptions options, Clock? clock, bool interrupted)
 {
     private const int Listed = 10;
 
@@ -11,12 +12,13 @@ internal sealed class ScheduleSummary(Inputs inputs, Schedule schedule, Schedule
     public string Verdict => schedule switch
     {
         { Transfers: [] } => "There is nothing to send.",
-        { Value: double end } => (schedule.Transfers.Any(own => own.Deadline is not null) ? "Every deadline is met, and the" : "The")
-            + $" last transfer ends after {Figures.Duration(end)}{(clock is null ? "" : $", at {clock.After(Math.Ceiling(end))}")}. "
-            + (schedule.Gap < 1e-9 ? "No schedule ends sooner." : Limit),
-        { Conflict.Extension: double extension } => $"The deadlines cannot be met. They could be if all were {Exactly(extension)} later.",
-        { Conflict: not null } => $"The deadlines cannot be met. {Stopped} before an extension was found that would do.",
-        _ when options.Method == ScheduleMethod.RelaxedTsa && schedule.Bound > 0 => $"{Limit} This method gives only that bound.",
+        { Value: double end } => $"{EndsAfter(end)} {(schedule.Gap < 1e-9 ? "No schedule ends sooner." : Limit)}",
+        { Conflict.Extension: double extension } =>
+            $"The deadlines cannot be met. They could be if all were {Exactly(extension)} later.",
+        { Conflict: not null } =>
+            $"The deadlines cannot be met. {Stopped} before an extension was found that would do.",
+        _ when options.Method == ScheduleMethod.RelaxedTsa && schedule.Bound > 0 =>
+            $"{Limit} This method gives only that bound.",
         _ => $"No schedule was found, but one may exist. {Advice}",
     };
 
@@ -42,14 +44,17 @@ internal sealed class ScheduleSummary(Inputs inputs, Schedule schedule, Schedule
         }
         else if (schedule is { Phases: [_, ..], Gap: double gap })
         {
-            page.Line($"{Wording.Count(schedule.Phases.Count, "phase")}, proven within {Figures.Gap(gap)} of the best, in {Figures.Seconds(schedule.SolveSeconds)}."
+            page.Line($"{Wording.Count(schedule.Phases.Count, "phase")}, proven within {Figures.Gap(gap)} of the best, "
+                + $"in {Figures.Seconds(schedule.SolveSeconds)}."
                 + (schedule.Status == PlanStatus.Feasible && RanOut ? $" {Advice}" : ""));
             Timeline.Write(schedule, page);
             WriteBusiest(page);
         }
 
-        page.Paragraph($"Read {InputSummary.Of(inputs.Network)} and {Wording.Count(schedule.Transfers.Count, "transfer")} of "
-            + $"{Figures.Size(schedule.Transfers.Sum(own => own.Size))} in all." + (clock is null ? "" : $" Times count from {clock.After(0)}."));
+        page.Paragraph($"Read {InputSummary.Of(inputs.Network)} and "
+            + $"{Wording.Count(schedule.Transfers.Count, "transfer")} of "
+            + $"{Figures.Size(schedule.Transfers.Sum(own => own.Size))} in all."
+            + (clock is null ? "" : $" Times count from {clock.After(0)}."));
         if (inputs.InterfaceListNote is string note)
         {
             page.Line(note);
@@ -74,7 +79,8 @@ internal sealed class ScheduleSummary(Inputs inputs, Schedule schedule, Schedule
         }
     }
 
-    private static string NameOf(PlannedLink link) => $"{link.Source} → {link.Target}{(link.Name is null ? "" : $" ({link.Name})")}";
+    private static string[] CellsOf(PlannedLink link) =>
+        [$"{link.Source} → {link.Target}{(link.Name is null ? "" : $" ({link.Name})")}", Figures.Rate(link.Capacity)];
 
     private void WriteConflict(Conflict conflict, Page page)
     {
@@ -84,30 +90,40 @@ internal sealed class ScheduleSummary(Inputs inputs, Schedule schedule, Schedule
         }
 
         HashSet<string> blamed = [.. conflict.Transfers];
-        page.Paragraph(blamed.Count == 1 ? "This transfer cannot be on time, even alone:" : "These transfers cannot all be on time:");
+        page.Paragraph(
+            blamed.Count == 1
+                ? "This transfer cannot be on time, even alone:"
+                : "These transfers cannot all be on time:");
+        IEnumerable<ScheduledTransfer> late = schedule.Transfers.Where(own => blamed.Contains(own.Name));
+        string[] RowOf(ScheduledTransfer own) =>
+            [Timeline.LabelOf(own), Figures.Size(own.Size), TimeOf(own.Release), TimeOf(own.Deadline)];
         WriteSome(
-            [
-                ["Transfer", "Size", "Release", "Deadline"],
-                .. schedule.Transfers.Where(own => blamed.Contains(own.Name)).OrderByDescending(own => own.Size).Select(own => (string[])
-                    [Timeline.LabelOf(own), Figures.Size(own.Size), TimeOf(own.Release), own.Deadline is double due ? TimeOf(due) : ""]),
-            ],
+            [["Transfer", "Size", "Release", "Deadline"], .. late.OrderByDescending(own => own.Size).Select(RowOf)],
             page);
         if (conflict.Links.Count > 0)
         {
             page.Paragraph("The links that are short:");
-            WriteSome([["Link", "Capacity"], .. conflict.Links.Select(link => schedule.Links[link]).Select(link => (string[])[NameOf(link), Figures.Rate(link.Capacity)])], page);
+            WriteSome([["Link", "Capacity"], .. conflict.Links.Select(link => CellsOf(schedule.Links[link]))], page);
         }
     }
 
-    private string TimeOf(double seconds) => clock?.After(seconds) ?? Figures.Duration(seconds);
+    private string EndsAfter(double end) =>
+        (schedule.Transfers.Any(own => own.Deadline is not null) ? "Every deadline is met, and the" : "The")
+        + $" last transfer ends after {Figures.Duration(end)}"
+        + (clock is null ? "." : $", at {clock.After(Math.Ceiling(end - 1e-3))}.");
+
+    private string TimeOf(double? time) =>
+        time is double seconds ? clock?.After(seconds) ?? Figures.Duration(seconds) : "none";
 
     private void WriteBusiest(Page page)
     {
-        PlannedLink[] scarce = [.. schedule.Links.Where(link => link.Price > 0).OrderByDescending(link => link.Price * link.Capacity).Take(5)];
+        PlannedLink[] scarce = [.. schedule.Links.Where(link => link.Price > 0)
+            .OrderByDescending(link => link.Price * link.Capacity).Take(5)];
         if (scarce.Length > 0)
         {
             page.Paragraph("The links that hold it up:");
-            page.Table([["Link", "Capacity", "Mean use"], .. scarce.Select(link => (string[])[NameOf(link), Figures.Rate(link.Capacity), Figures.Percent(link.Utilisation)])]);
+            static string[] RowOf(PlannedLink link) => [.. CellsOf(link), Figures.Percent(link.Utilisation)];
+            page.Table([["Link", "Capacity", "Mean use"], .. scarce.Select(RowOf)]);
         }
     }
 }

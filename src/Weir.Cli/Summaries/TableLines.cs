@@ -24,7 +24,8 @@ internal static class TableLines
             return;
         }
 
-        int full = plan.Nodes.Count(node => node.IsFull), limited = plan.Nodes.Count(node => node.TableSize is not null);
+        int full = plan.Nodes.Count(node => node.IsFull);
+        int limited = plan.Nodes.Count(node => node.TableSize is not null);
         page.Line(plan.Status == PlanStatus.Invalid ? Overflow(plan.Nodes)
             : full == 0 ? "It fits the tables, and fills none."
             : $"It fits the tables, and fills {full:N0} of {limited:N0}.");

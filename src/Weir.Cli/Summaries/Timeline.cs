@@ -16,7 +16,8 @@ internal static class Timeline
         double end = schedule.Value!.Value;
 
         // Those with the least time to spare matter most, whether before their deadline or before the very end.
-        ScheduledTransfer[] shown = [.. schedule.Transfers.OrderBy(own => Math.Min(own.Deadline ?? end, end) - own.End).Take(MostRows).OrderBy(own => own.End)];
+        ScheduledTransfer[] shown = [.. schedule.Transfers.OrderBy(own => Math.Min(own.Deadline ?? end, end) - own.End)
+            .Take(MostRows).OrderBy(own => own.End)];
         Dictionary<string, double[]> sent = shown.ToDictionary(own => own.Name, _ => new double[Width]);
         foreach (Phase phase in schedule.Phases)
         {
@@ -24,28 +25,32 @@ internal static class Timeline
             {
                 for (int cell = 0; cell < Width; cell++)
                 {
-                    double overlap = Math.Min(phase.End * Width / end, cell + 1) - Math.Max(phase.Start * Width / end, cell);
+                    double overlap =
+                        Math.Min(phase.End * Width / end, cell + 1) - Math.Max(phase.Start * Width / end, cell);
                     sent[sender.Name][cell] += overlap > 1e-6 ? sender.Rate * overlap : 0;
                 }
             }
         }
 
         double top = sent.Values.Max(cells => cells.Max());
-        page.Paragraph($"From 0 to {Figures.Duration(end)}. A full block is {Figures.Rate(top)}, and dots are time in which a transfer may send.");
+        page.Paragraph($"From 0 to {Figures.Duration(end)}. A full block is {Figures.Rate(top)}, and dots are time in "
+            + "which a transfer may send.");
         page.Table(
         [
             ["Transfer", "", "Ends", "Deadline"],
             .. shown.Select(own => (string[])
             [
                 LabelOf(own) is { Length: <= LongestLabel } label ? label : own.Name,
-                string.Concat(sent[own.Name].Select((rate, cell) => Block(own, rate / top, cell * end / Width, (cell + 1) * end / Width))),
+                string.Concat(sent[own.Name].Select(
+                    (rate, cell) => Block(own, rate / top, cell * end / Width, (cell + 1) * end / Width))),
                 Figures.Duration(own.End!.Value),
                 own.Deadline is double due ? Figures.Duration(due) : "none",
             ]),
         ]);
         if (schedule.Transfers.Count > MostRows)
         {
-            page.Line($"  … and {schedule.Transfers.Count - MostRows:N0} more, with more time to spare. --csv lists every phase.");
+            page.Line($"  … and {schedule.Transfers.Count - MostRows:N0} more, with more time to spare. --csv lists "
+                + "every phase.");
         }
     }
 

@@ -56,7 +56,9 @@ internal sealed class ResultHead(string path)
     /// <param name="field">The field that is missing.</param>
     public InputException Lacks(string kind, string field) => new(
         $"{path}: this is not a whole {kind}, as it has no \"{field}\". "
-        + (field is "links" or "demands" or "phases" ? "Write it with -o, not --json." : $"Write one with weir {kind} -o."));
+        + (field is "links" or "demands" or "phases"
+            ? "Write it with -o, not --json."
+            : $"Write one with weir {kind} -o."));
 
     private static void CheckFormat(ref JsonCursor json)
     {

@@ -47,7 +47,8 @@ internal static class StoredResult
         while (json.NextField())
         {
             string field = json.CurrentText();
-            if (!head.ReadField(field, ref json) && !plan.ReadField(field, ref json) && !schedule.ReadField(field, ref json))
+            if (!head.ReadField(field, ref json) && !plan.ReadField(field, ref json)
+                && !schedule.ReadField(field, ref json))
             {
                 json.SkipValue();
             }

@@ -6,17 +6,22 @@ internal static class PhaseTable
     public static void Write(string path, Schedule schedule, Clock? clock) => TableWriter.Write(path, table =>
     {
         string[] times = clock is null ? [] : ["start_time", "end_time"];
-        Array.ForEach(["phase", "start", "end", .. times, "transfer", "source", "target", "rate", "size", "path", "links"], table.Text);
+        Array.ForEach(
+            ["phase", "start", "end", .. times, "transfer", "source", "target", "rate", "size", "path", "links"],
+            table.Text);
         table.EndRow();
         foreach ((int number, Phase phase) in schedule.Phases.Index())
         {
-            foreach ((string name, PlannedPath own) in phase.Transfers.SelectMany(sender => sender.Paths.Select(own => (sender.Name, own))))
+            foreach ((string name, PlannedPath own) in
+                phase.Transfers.SelectMany(sender => sender.Paths.Select(own => (sender.Name, own))))
             {
-                string[] nodes = [schedule.Links[own.Links[0]].Source, .. own.Links.Select(link => schedule.Links[link].Target)];
+                string[] nodes =
+                    [schedule.Links[own.Links[0]].Source, .. own.Links.Select(link => schedule.Links[link].Target)];
                 table.Number(number);
                 table.Number(phase.Start);
                 table.Number(phase.End);
-                Array.ForEach<string>(clock is null ? [] : [clock.After(phase.Start), clock.After(phase.End)], table.Text);
+                Array.ForEach<string>(
+                    clock is null ? [] : [clock.After(phase.Start), clock.After(phase.End)], table.Text);
                 Array.ForEach([name, nodes[0], nodes[^1]], table.Text);
                 table.Number(own.Rate);
                 table.Number(own.Rate * (phase.End - phase.Start));

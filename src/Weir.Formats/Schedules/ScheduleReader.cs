@@ -37,7 +37,8 @@ internal sealed class ScheduleReader
     public Schedule Make(ResultHead head)
     {
         bool found = head.Status is not (PlanStatus.Infeasible or PlanStatus.Unknown);
-        double bound = head.Bound ?? (head.Status == PlanStatus.Infeasible ? double.PositiveInfinity : throw head.Lacks("schedule", "bound"));
+        double bound = head.Bound
+            ?? (head.Status == PlanStatus.Infeasible ? double.PositiveInfinity : throw head.Lacks("schedule", "bound"));
         return new Schedule
         {
             Phases = _hasPhases ? _phases.AsReadOnly() : throw head.Lacks("schedule", "phases"),
@@ -75,7 +76,10 @@ internal sealed class ScheduleReader
             }
         }
 
-        return new Conflict(transfers.AsReadOnly(), links.AsReadOnly()) { Extension = extension, ExtensionBound = bound ?? 0 };
+        return new Conflict(transfers.AsReadOnly(), links.AsReadOnly())
+        {
+            Extension = extension, ExtensionBound = bound ?? 0,
+        };
     }
 
     private static ScheduledTransfer ReadTransfer(ref JsonCursor json)
@@ -100,7 +104,10 @@ internal sealed class ScheduleReader
 
         return name is null || source is null
             ? throw json.Fault("a transfer needs both a \"name\" and a \"source\".")
-            : new ScheduledTransfer(name, source, targets.AsReadOnly(), size ?? 0) { Release = release ?? 0, Deadline = deadline, End = end };
+            : new ScheduledTransfer(name, source, targets.AsReadOnly(), size ?? 0)
+            {
+                Release = release ?? 0, Deadline = deadline, End = end,
+            };
     }
 
     private static PriceWindow ReadWindow(ref JsonCursor json)
@@ -156,7 +163,8 @@ internal sealed class ScheduleReader
         }
 
         return new PhaseTransfer(
-            name ?? throw json.Fault("a transfer in a phase needs a \"name\"."), rate ?? paths.Sum(path => path.Rate), paths.AsReadOnly());
+            name ?? throw json.Fault("a transfer in a phase needs a \"name\"."), rate
+                ?? paths.Sum(path => path.Rate), paths.AsReadOnly());
     }
 
     private static PlannedPath ReadPath(ref JsonCursor json)

@@ -11,8 +11,14 @@ internal static class DemandTableWriter
         new(Fields.Priority, demand => demand.Priority != 1, (table, demand) => table.Number(demand.Priority)),
         new(Fields.Utility, demand => demand.Utility is not null, (table, demand) => table.Text($"{demand.Utility}")),
         new(Fields.MaxDelay, demand => demand.MaxDelay is not null, (table, demand) => table.Number(demand.MaxDelay)),
-        new(Fields.SourcePrefix, own => own.SourcePrefix is not null, (table, own) => table.Text($"{own.SourcePrefix}")),
-        new(Fields.TargetPrefix, own => own.TargetPrefix is not null, (table, own) => table.Text($"{own.TargetPrefix}")),
+        new(
+            Fields.SourcePrefix,
+            own => own.SourcePrefix is not null,
+            (table, own) => table.Text($"{own.SourcePrefix}")),
+        new(
+            Fields.TargetPrefix,
+            own => own.TargetPrefix is not null,
+            (table, own) => table.Text($"{own.TargetPrefix}")),
     ];
 
     public static void Write(string path, Network network, IReadOnlyList<Demand> demands)

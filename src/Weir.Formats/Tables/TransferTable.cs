@@ -15,11 +15,14 @@ internal sealed class TransferTable
     {
         Header header = Find(InputFile.Read(path, options), options);
         header.Review(options);
-        (_nodes, _options, _times) = (new NodeLookup(network, options.NetworkName), options, new TransferTimes(header, options));
+        (_nodes, _options, _times) =
+            (new NodeLookup(network, options.NetworkName), options, new TransferTimes(header, options));
         using var table = new Table(header, options);
         for (int row = 0; table.Next(); row++)
         {
-            Add(row < Limits.Transfers ? table : throw InputLimits.TooMany(table.Place, Limits.Transfers, "transfers"), row);
+            Add(
+                row < Limits.Transfers ? table : throw InputLimits.TooMany(table.Place, Limits.Transfers, "transfers"),
+                row);
         }
     }
 
@@ -47,7 +50,9 @@ internal sealed class TransferTable
     {
         int source = _nodes.Find(row.RequiredText(Fields.Source).ToString(), row);
         string target = row.RequiredText(Fields.Target).ToString();
-        int[] targets = Array.ConvertAll(_nodes.Has(target) || row.Names(Fields.Target) is [] ? [target] : row.Names(Fields.Target), name => _nodes.Find(name, row));
+        int[] targets = Array.ConvertAll(
+            _nodes.Has(target) || row.Names(Fields.Target) is [] ? [target] : row.Names(Fields.Target),
+            name => _nodes.Find(name, row));
         double size = row.RequiredNumber(Fields.Size);
 
         // What was released before the start is waiting at the start.
@@ -76,8 +81,10 @@ internal sealed class TransferTable
 
     private string WhyTooEarly(Table row, double release) =>
         $"the deadline {Wording.Quote(row.Text(Fields.Deadline))} is not after "
-        + (release > 0 ? $"the release {Wording.Quote(row.Text(Fields.Release))}." : $"the start{(Start is null ? "" : $", {Start.After(0)}")}.")
-        + (Start is { IsDated: false } && _options.Start is null ? " If it is on the next day, give --start, such as --start 22:00." : "");
+        + (release > 0 ? "the release "
+        + $"{Wording.Quote(row.Text(Fields.Release))}." : $"the start{(Start is null ? "" : $", {Start.After(0)}")}.")
+        + (Start is { IsDated: false }
+            && _options.Start is null ? " If it is on the next day, give --start, such as --start 22:00." : "");
 
     /// <summary>A schedule's phases know a transfer by its name alone.</summary>
     private string Distinct(string name, Table row)

@@ -1,6 +1,8 @@
 namespace Weir.Formats;
 
-/// <summary>Turns the releases and deadlines of a table, in whatever mix of forms, into seconds from one start.</summary>
+/// <summary>
+/// Turns the releases and deadlines of a table, in whatever mix of forms, into seconds from one start.
+/// </summary>
 internal sealed class TransferTimes
 {
     private readonly Moments _moments;
@@ -29,13 +31,16 @@ internal sealed class TransferTimes
                 ?? (timesOfDay ? new Clock(0, false, TimeSpan.Zero) : null);
     }
 
-    /// <summary>The time that was given, or else the earliest dated release, or else midnight if that is needed.</summary>
+    /// <summary>
+    /// The time that was given, or else the earliest dated release, or else midnight if that is needed.
+    /// </summary>
     public Clock? Start { get; }
 
     /// <summary>Null if the cell is empty. A date before the start is negative.</summary>
     public double? SecondsOf(Entry entry, Field field)
     {
-        if (entry.Name(field) is not string text || text.ToUpperInvariant() is "-" or "NONE" or "N/A" or "INF" or "INFINITY")
+        if (entry.Name(field) is not string text
+            || text.ToUpperInvariant() is "-" or "NONE" or "N/A" or "INF" or "INFINITY")
         {
             return null;
         }
@@ -65,6 +70,7 @@ internal sealed class TransferTimes
             field,
             _moments.Doubt is string doubt
                 ? $"{doubt}. Write dates with the year first, as 2026-03-01."
-                : $"the {field.Name} {Wording.Quote(text)} is not a valid date or time. Write it like {Units.Examples(Quantity.Time)}.");
+                : $"the {field.Name} {Wording.Quote(text)} is not a valid date or time. Write it like "
+                    + $"{Units.Examples(Quantity.Time)}.");
     }
 }

@@ -17,7 +17,9 @@ internal static class Addresses
             : null;
 
     /// <summary>A prefix, or one address. Null stands for any address.</summary>
-    /// <exception cref="FormatException">It is neither. The message is the end of a sentence about the text.</exception>
+    /// <exception cref="FormatException">
+    /// It is neither. The message is the end of a sentence about the text.
+    /// </exception>
     public static IPNetwork? ParsePrefix(string text)
     {
         if (text.ToUpperInvariant() is "*" or "ANY")
@@ -29,7 +31,8 @@ internal static class Addresses
         IPAddress? address = parts.Length <= 2 ? Parse(parts[0]) : null;
         int bits = address?.AddressFamily == AddressFamily.InterNetwork ? 32 : 128, length = bits;
         if (address is null
-            || (parts.Length == 2 && !int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out length))
+            || (parts.Length == 2 && !int.TryParse(
+                parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out length))
             || length > bits)
         {
             throw new FormatException("is not a prefix such as 10.1.0.0/16 or 2001:db8::/32.");

@@ -46,7 +46,8 @@ internal sealed partial record Clock(double Seconds, bool IsDated, TimeSpan Zone
         string zone = Zone == TimeSpan.Zero ? "Z" : moment.ToString("zzz", CultureInfo.InvariantCulture);
         return IsDated
             ? moment.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture) + zone
-            : moment.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture) + (at >= Day ? $" +{Math.Floor(at / Day)}d" : "");
+            : moment.ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture)
+                + (at >= Day ? $" +{Math.Floor(at / Day)}d" : "");
     }
 
     [GeneratedRegex(@"^[0-9]{1,2}(:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?( ?[AaPp][Mm])?| ?[AaPp][Mm])$")]

@@ -55,7 +55,8 @@ internal static class Fields
 
     public static readonly Field HostPort = new(Quantity.Text, "hostport edgeport accessport") { Name = "host_port" };
 
-    public static readonly Field SourcePort = new(Quantity.Text, "srcport sourceport fromport outport porta aport port1")
+    public static readonly Field SourcePort = new(
+        Quantity.Text, "srcport sourceport fromport outport porta aport port1")
     {
         Name = "src_port",
     };
@@ -107,10 +108,12 @@ internal static class Fields
     };
 
     public static readonly Field TransferName = new(Quantity.Text, "name transfer transferid job jobid flow label id");
-    public static readonly Field Deadline = new(Quantity.Time, "deadline due duetime duedate dueby finishby latest end");
+    public static readonly Field Deadline = new(
+        Quantity.Time, "deadline due duetime duedate dueby finishby latest end");
 
     public static readonly Field Release = new(
-        Quantity.Time, "release releasetime releasedate ready readytime earliest earlieststart notbefore start starttime arrival");
+        Quantity.Time,
+        "release releasetime releasedate ready readytime earliest earlieststart notbefore start starttime arrival");
 
     public static readonly Field[] OfTransfer = [Source, Target, Size, TransferName, Release, Deadline];
 

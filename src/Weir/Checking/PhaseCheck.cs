@@ -1,9 +1,11 @@
 namespace Weir.Checking;
 
 /// <summary>Replays a schedule phase by phase, and adds up what each transfer gets.</summary>
-internal sealed class PhaseCheck(Network network, IReadOnlyList<Transfer> transfers, Schedule schedule, UnitSizes units, Faults faults)
+internal sealed class PhaseCheck(
+    Network network, IReadOnlyList<Transfer> transfers, Schedule schedule, UnitSizes units, Faults faults)
 {
-    private readonly Dictionary<string, int> _positions = transfers.Index().ToDictionary(own => own.Item.NameAt(own.Index), own => own.Index);
+    private readonly Dictionary<string, int> _positions = transfers.Index()
+        .ToDictionary(own => own.Item.NameAt(own.Index), own => own.Index);
     private readonly Walker _walker = new(network);
     private readonly double[] _delivered = new double[transfers.Count];
     private readonly double[] _blur = new double[transfers.Count];
@@ -18,7 +20,7 @@ internal sealed class PhaseCheck(Network network, IReadOnlyList<Transfer> transf
         {
             if (!(phase.End >= phase.Start && double.IsFinite(phase.End) && Faults.AtMost(before, phase.Start)))
             {
-                faults.Add($"Phase {number} runs from {phase.Start} to {phase.End}, but the time before it is taken until {before}.");
+                faults.Add($"Phase {number} runs from {phase.Start} to {phase.End}, and another until {before}.");
             }
 
             Replay(number, phase);
@@ -47,10 +49,13 @@ internal sealed class PhaseCheck(Network network, IReadOnlyList<Transfer> transf
                 continue;
             }
 
-            PlannedPath[] paths = [.. sender.SelectMany(own => SoundPaths(number, position, own)).Where(path => path.Rate > 0)];
+            PlannedPath[] paths =
+                [.. sender.SelectMany(own => SoundPaths(number, position, own)).Where(path => path.Rate > 0)];
             pairs.UnionWith(paths.Select(path => (transfers[position].Source, network.Links[path.Links[^1]].Target)));
             Deliver(number, phase, position, paths.Sum(path => path.Rate));
-            foreach (IGrouping<int, double> used in paths.SelectMany(path => path.Links.Select(link => (link, path.Rate))).GroupBy(own => own.link, own => own.Rate))
+            foreach (IGrouping<int, double> used in
+                paths.SelectMany(path => path.Links.Select(link => (link, path.Rate)))
+                .GroupBy(own => own.link, own => own.Rate))
             {
                 taken[used.Key] = taken.GetValueOrDefault(used.Key) + units.RoundUp(used.Sum());
                 _carried[used.Key] += used.Sum() * (phase.End - phase.Start);
@@ -95,7 +100,8 @@ internal sealed class PhaseCheck(Network network, IReadOnlyList<Transfer> transf
         _ends[position] = Math.Max(_ends[position], phase.End);
         if (!Faults.AtMost(transfer.Release, phase.Start))
         {
-            faults.Add($"Phase {number}: {transfer.NameAt(position)} sends at {phase.Start}, before its release at {transfer.Release}.");
+            string name = transfer.NameAt(position);
+            faults.Add($"Phase {number}: {name} sends at {phase.Start}, before its release at {transfer.Release}.");
         }
     }
 
@@ -106,15 +112,16 @@ internal sealed class PhaseCheck(Network network, IReadOnlyList<Transfer> transf
             double total = own + taken.GetValueOrDefault(network.SharerOf(link)), room = Prices.Room(network, link);
             if (!Faults.AtMost(total, room))
             {
-                string measure = units.Any ? " in whole units" : "";
-                faults.Add($"Phase {number}: {Names.Link(schedule.Links, link)} is overloaded: it hands out {total}{measure}, and has room for {room}.");
+                (string name, string measure) = (Names.Link(schedule.Links, link), units.Any ? " in whole units" : "");
+                faults.Add($"Phase {number}: {name} is overloaded: it hands out {total}{measure}, and has {room}.");
             }
         }
     }
 
     private void CheckPairs(int number, HashSet<(int Source, int Target)> pairs)
     {
-        IEnumerable<KeyValuePair<int, int>> partners = pairs.CountBy(pair => pair.Source).Concat(pairs.CountBy(pair => pair.Target));
+        IEnumerable<KeyValuePair<int, int>> partners = pairs.CountBy(pair => pair.Source)
+            .Concat(pairs.CountBy(pair => pair.Target));
         foreach ((int node, int count) in partners.Where(own => schedule.OneToOne && own.Value > 1))
         {
             faults.Add($"Phase {number} is not one to one: {network.Nodes[node].Name} has {count} partners.");
@@ -125,7 +132,8 @@ internal sealed class PhaseCheck(Network network, IReadOnlyList<Transfer> transf
     {
         (Transfer transfer, double got, double end) = (transfers[position], _delivered[position], _ends[position]);
         string name = transfer.NameAt(position);
-        if (!Faults.AtMost(transfer.Size, got + _blur[position]) || !Faults.AtMost(got - _blur[position], transfer.Size))
+        if (!Faults.AtMost(transfer.Size, got + _blur[position])
+            || !Faults.AtMost(got - _blur[position], transfer.Size))
         {
             faults.Add($"Transfer {name} gets {got} Mb, but its size is {transfer.Size}.");
         }
@@ -141,7 +149,9 @@ internal sealed class PhaseCheck(Network network, IReadOnlyList<Transfer> transf
         }
     }
 
-    /// <summary>A schedule that is not Weir's own may mean something else by a load, so only Weir's are compared.</summary>
+    /// <summary>
+    /// A schedule that is not Weir's own may mean something else by a load, so only Weir's are compared.
+    /// </summary>
     private void CheckLoads(double end)
     {
         for (int link = 0; link < _carried.Length && schedule.Transfers.Count > 0; link++)
@@ -149,7 +159,8 @@ internal sealed class PhaseCheck(Network network, IReadOnlyList<Transfer> transf
             double load = network.CapacityOf(link) > 0 ? network.Links[link].Background + (_carried[link] / end) : 0;
             if (!Faults.Agree(schedule.Links[link].Load, load))
             {
-                faults.Add($"{Names.Link(schedule.Links, link)} states the mean load {schedule.Links[link].Load}, but carries {load}.");
+                string name = Names.Link(schedule.Links, link);
+                faults.Add($"{name} states the mean load {schedule.Links[link].Load}, but carries {load}.");
             }
         }
     }

@@ -12,7 +12,8 @@ internal sealed class ScheduleCheck(Network network, IReadOnlyList<Transfer> tra
             _faults.Add($"{fault}");
         }
 
-        if (!InputMatch.SameLinks(network, schedule.Links, schedule.HalfDuplex, _faults) || !SameTransfers() || UnitSizes.FaultOf(schedule.Units) is not null)
+        if (!InputMatch.SameLinks(network, schedule.Links, schedule.HalfDuplex, _faults) || !SameTransfers()
+            || UnitSizes.FaultOf(schedule.Units) is not null)
         {
             return new CheckResult(_faults, null, null) { InputsDiffer = true };
         }
@@ -34,7 +35,9 @@ internal sealed class ScheduleCheck(Network network, IReadOnlyList<Transfer> tra
 
         CheckValue(value);
         double bill = proof.Bills.Sum();
-        double bound = proof.TimeToEarn(bill) is double exact && double.IsFinite(exact) ? exact : proof.TimeToEarn(bill * (1 - Faults.Tolerance));
+        double bound = proof.TimeToEarn(bill) is double exact && double.IsFinite(exact)
+            ? exact
+            : proof.TimeToEarn(bill * (1 - Faults.Tolerance));
         return new CheckResult(_faults, value, Math.Min(bound, value ?? bound)) { InputsDiffer = inputsDiffer };
     }
 
@@ -47,13 +50,15 @@ internal sealed class ScheduleCheck(Network network, IReadOnlyList<Transfer> tra
             return false;
         }
 
-        foreach ((int position, (ScheduledTransfer stated, Transfer given)) in schedule.Transfers.Zip(transfers).Index())
+        foreach ((int position, (ScheduledTransfer stated, Transfer given)) in schedule.Transfers.Zip(transfers)
+            .Index())
         {
             string source = network.Nodes[given.Source].Name, name = given.NameAt(position);
             string[] targets = Array.ConvertAll(given.Targets, node => network.Nodes[node].Name);
             if (stated.Name != name || stated.Source != source || !stated.Targets.SequenceEqual(targets))
             {
-                _faults.Add($"Transfer {stated.Name} of the schedule is {name} ({source} → {string.Join('|', targets)}) in the input.");
+                string ends = $"{source} → {string.Join('|', targets)}";
+                _faults.Add($"Transfer {stated.Name} of the schedule is {name} ({ends}) in the input.");
                 return false;
             }
         }
@@ -67,7 +72,9 @@ internal sealed class ScheduleCheck(Network network, IReadOnlyList<Transfer> tra
         double bill = proof.Bills.Where((_, own) => blamed?.Contains(transfers[own].NameAt(own)) ?? true).Sum();
         if (double.IsFinite(proof.TimeToEarn(bill * (1 - Faults.Tolerance))))
         {
-            string cause = schedule.PriceBound is null ? "its prices do not prove that" : "that rests on a search, which a check does not repeat";
+            string cause = schedule.PriceBound is null
+                ? "its prices do not prove that"
+                : "that rests on a search, which a check does not repeat";
             _faults.Add($"The schedule says that the deadlines cannot be met, but {cause}.");
         }
     }
@@ -78,7 +85,7 @@ internal sealed class ScheduleCheck(Network network, IReadOnlyList<Transfer> tra
         double proven = proof.TimeToEarn(proof.Bills.Sum() * (1 + Faults.Tolerance));
         if (!Faults.AtMost(claimed, proven))
         {
-            _faults.Add($"The bound is false: the schedule states {claimed}, but its prices prove only {proof.TimeToEarn(proof.Bills.Sum())}.");
+            _faults.Add($"The bound is false: the schedule states {claimed}, but its prices prove only {proven:G8}.");
         }
         else if (value is double end && !Faults.AtMost(schedule.Bound, end))
         {
@@ -111,9 +118,11 @@ internal sealed class ScheduleCheck(Network network, IReadOnlyList<Transfer> tra
         {
             _faults.Add($"A schedule cannot have the status {schedule.Status.ToString().ToLowerInvariant()}.");
         }
-        else if (schedule.Status == PlanStatus.Optimal && (schedule.TargetGap >= 1 || gap > schedule.TargetGap + Faults.Tolerance))
+        else if (schedule.Status == PlanStatus.Optimal
+            && (schedule.TargetGap >= 1 || gap > schedule.TargetGap + Faults.Tolerance))
         {
-            _faults.Add($"The schedule says that it is optimal, but its gap is {gap} and it asked for {schedule.TargetGap}.");
+            _faults.Add(
+                $"The schedule says that it is optimal, but its gap is {gap} and it asked for {schedule.TargetGap}.");
         }
     }
 }

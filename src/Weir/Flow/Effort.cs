@@ -25,7 +25,8 @@ internal sealed class Effort
     /// demands it has, the fewer sweeps without progress it is allowed.
     /// </summary>
     public bool IsEnoughToGuide(int demands) =>
-        Level > LastGuideLevel || (_mark < 0.01 && (long)demands * (_sweepsSinceMark + (SweepsToImprove * Level)) >= GuideVisits);
+        Level > LastGuideLevel
+            || (_mark < 0.01 && (long)demands * (_sweepsSinceMark + (SweepsToImprove * Level)) >= GuideVisits);
 
     /// <summary>For how many sweeps an emptied share is kept.</summary>
     public int Patience => 1 + Level;

@@ -63,7 +63,8 @@ internal sealed class IntegerProgram
         if (_integers.Count == 0 && start is null)
         {
             double[]? values = highs.Solve(LpAlgorithm.Simplex)?.Values;
-            return new MipResult(values, values?.Zip(program.Cost, (value, cost) => value * cost).Sum() ?? double.NegativeInfinity);
+            return new MipResult(
+                values, values?.Zip(program.Cost, (value, cost) => value * cost).Sum() ?? double.NegativeInfinity);
         }
 
         double[]? first = start is null ? null : [.. _integers.Select(integer => Math.Round(start[integer]))];

@@ -6,7 +6,9 @@ namespace Weir;
 /// <param name="Size">In Mb, above zero.</param>
 public sealed record Transfer(int Source, int Target, double Size)
 {
-    /// <summary>The operator's name, which no other may have. Unnamed ones are <c>d0</c>, <c>d1</c>… by position.</summary>
+    /// <summary>
+    /// The operator's name, which no other may have. Unnamed ones are <c>d0</c>, <c>d1</c>… by position.
+    /// </summary>
     public string? Name { get; init; }
 
     /// <summary>When it may begin.</summary>

@@ -21,9 +21,11 @@ internal static class LocalStubs
 
         // No name is this long.
         string mark = new(' ', network.Nodes.Max(node => node.Name.Length));
-        Dictionary<int, int> stubs = hosts.Index().ToDictionary(at => at.Item.Key, at => network.Nodes.Count + at.Index);
+        Dictionary<int, int> stubs = hosts.Index()
+            .ToDictionary(at => at.Item.Key, at => network.Nodes.Count + at.Index);
         Link LinkOf(IGrouping<int, Demand> host) => new(
-            host.Key, stubs[host.Key], Math.Clamp(2 * host.Sum(demand => demand.Rate), Limits.Smallest, Limits.Largest));
+            host.Key, stubs[host.Key], Math.Clamp(
+                2 * host.Sum(demand => demand.Rate), Limits.Smallest, Limits.Largest));
         var larger = new Network(
             [
                 .. network.Nodes,
@@ -31,7 +33,8 @@ internal static class LocalStubs
             ],
             [.. network.Links, .. hosts.Select(LinkOf)],
             network.HalfDuplex);
-        Plan plan = solve(larger, Array.ConvertAll(demands, own => IsLocal(own) ? own with { Target = stubs[own.Source] } : own));
+        Plan plan = solve(
+            larger, Array.ConvertAll(demands, own => IsLocal(own) ? own with { Target = stubs[own.Source] } : own));
         return Strip(plan, network, demands);
     }
 
@@ -44,11 +47,13 @@ internal static class LocalStubs
         {
             for (int path = paths.FirstPath(demand); path < paths.EndPath(demand); path++)
             {
-                stripped.AddPath(paths.LinksOf(path) is [int link] && link >= links ? [] : paths.LinksOf(path), paths.RateOf(path));
+                stripped.AddPath(
+                    paths.LinksOf(path) is [int link] && link >= links ? [] : paths.LinksOf(path), paths.RateOf(path));
             }
         }
 
-        var table = new DemandTable(network.NodeNames(), demands, plan.Table.Rates, stripped.Build(), plan.Table.Reasons);
+        var table = new DemandTable(
+            network.NodeNames(), demands, plan.Table.Rates, stripped.Build(), plan.Table.Reasons);
         return plan.With([.. plan.Links.Take(links)], [.. plan.Nodes.Take(network.Nodes.Count)], table);
     }
 }

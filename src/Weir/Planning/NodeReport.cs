@@ -3,7 +3,9 @@ using Weir.Tables;
 
 namespace Weir.Planning;
 
-/// <summary>The forwarding tables of a plan, and which of them stand in the way of the demands that are left out.</summary>
+/// <summary>
+/// The forwarding tables of a plan, and which of them stand in the way of the demands that are left out.
+/// </summary>
 internal sealed class NodeReport
 {
     private const int Named = 4;

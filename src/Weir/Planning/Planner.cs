@@ -64,7 +64,8 @@ public static class Planner
             return run.Solve();
         }
 
-        return options.Objective == Objective.Throughput && ForwardingTables.Of(network, options.TableSize) is { } tables
+        return options.Objective == Objective.Throughput
+            && ForwardingTables.Of(network, options.TableSize) is { } tables
             ? LocalStubs.Solve(network, demands, tables, Solve)
             : Solve(network, demands);
     }

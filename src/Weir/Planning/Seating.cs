@@ -70,7 +70,9 @@ internal sealed class Seating
 
     private int ClassOf(int position) => _options.Objective == Objective.Fair ? _demands[position].Priority : 0;
 
-    /// <summary>All if they fit. Otherwise the most traffic for balance, and the most of each class for fairness.</summary>
+    /// <summary>
+    /// All if they fit. Otherwise the most traffic for balance, and the most of each class for fairness.
+    /// </summary>
     private Layout Choose()
     {
         Layout layout = Empty();

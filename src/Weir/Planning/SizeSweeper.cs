@@ -2,7 +2,9 @@ using Weir.Tables;
 
 namespace Weir.Planning;
 
-/// <summary>Plans for throughput at one table size after another. Nodes that have a size of their own keep it.</summary>
+/// <summary>
+/// Plans for throughput at one table size after another. Nodes that have a size of their own keep it.
+/// </summary>
 internal static class SizeSweeper
 {
     private const int UsualSizes = 6;
@@ -23,11 +25,13 @@ internal static class SizeSweeper
         foreach (int size in (sizes ?? RoundSizes(most)).Distinct().Order()
             .TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            SizePoint point = PointOf(network, Solve(options with { TableSize = size, Start = warm ? unlimited : null }));
+            SizePoint point = PointOf(
+                network, Solve(options with { TableSize = size, Start = warm ? unlimited : null }));
 
             // What fits a smaller table fits this one.
             sweep.Points.Add(warm && sweep.Points is [.., var last] && last.Value > point.Value
-                ? last with { TableSize = size, Bound = Math.Max(point.Bound, last.Value), SolveSeconds = point.SolveSeconds }
+                ? last with { TableSize = size, Bound = Math.Max(point.Bound, last.Value),
+                    SolveSeconds = point.SolveSeconds }
                 : point);
         }
 

@@ -82,7 +82,9 @@ internal sealed class TableRun(
         return assembly.Build(proof);
     }
 
-    /// <summary>A bound holds for any plan that carries those demands and more, so it stands if more fit later.</summary>
+    /// <summary>
+    /// A bound holds for any plan that carries those demands and more, so it stands if more fit later.
+    /// </summary>
     private Plan Balance(Proof unlimited)
     {
         var seating = new Seating(network, options, intake, problem);

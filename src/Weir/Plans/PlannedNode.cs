@@ -14,7 +14,9 @@ public sealed record PlannedNode
     /// <summary>The paths that start, end or pass here.</summary>
     public int Entries { get; internal init; }
 
-    /// <summary>One entry's part in the proof of <see cref="Plan.Bound"/>. It is high where entries are scarce.</summary>
+    /// <summary>
+    /// One entry's part in the proof of <see cref="Plan.Bound"/>. It is high where entries are scarce.
+    /// </summary>
     public double Price { get; internal init; }
 
     /// <summary>Whether its table is full, and stands in the way of a demand that is left out.</summary>

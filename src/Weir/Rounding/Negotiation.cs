@@ -164,7 +164,9 @@ internal sealed class Negotiation
         return best;
     }
 
-    /// <summary>Adds the cost of the entries that a strand would lack, and returns that of those it lacks now.</summary>
+    /// <summary>
+    /// Adds the cost of the entries that a strand would lack, and returns that of those it lacks now.
+    /// </summary>
     private double AddEntryCosts(Strand strand, double[] costs)
     {
         (Routing.Graph graph, int[] free, double now) = (_layout.Flows.Graph, _layout.Free, 0);

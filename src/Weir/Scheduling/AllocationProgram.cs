@@ -28,7 +28,8 @@ internal sealed class AllocationProgram
         (_work, _program) = (work, program);
         _onPipe = [.. work.Room.Select(_ => new List<(int, double)>())];
         bySource &= work.Units.Sizes.Length <= 1;
-        foreach (IGrouping<int, int> group in transfers.GroupBy(transfer => bySource ? work.Source[transfer] : transfer))
+        foreach (IGrouping<int, int> group in
+            transfers.GroupBy(transfer => bySource ? work.Source[transfer] : transfer))
         {
             AddCommodity([.. group], bySource);
         }
@@ -36,7 +37,10 @@ internal sealed class AllocationProgram
         for (int pipe = 0; pipe < _onPipe.Length; pipe++)
         {
             double room = work.Room[pipe] / work.RateScale;
-            program.AddConstraint(-Infinity, active is null ? room : 0, active is int on ? [.. _onPipe[pipe], (on, -room)] : _onPipe[pipe]);
+            program.AddConstraint(
+                -Infinity,
+                active is null ? room : 0,
+                active is int on ? [.. _onPipe[pipe], (on, -room)] : _onPipe[pipe]);
         }
 
         foreach (IEnumerable<int> choices in _pairs.GroupBy(pair => pair.Key.Source, pair => pair.Value)
@@ -46,7 +50,9 @@ internal sealed class AllocationProgram
         }
     }
 
-    /// <summary>The rate of each transfer to each of its targets, in units of <see cref="Workload.RateScale"/>.</summary>
+    /// <summary>
+    /// The rate of each transfer to each of its targets, in units of <see cref="Workload.RateScale"/>.
+    /// </summary>
     public IEnumerable<(int Transfer, int Target, int Column)> Rates => _commodities.SelectMany(own => own.Rates);
 
     /// <summary>
@@ -73,16 +79,18 @@ internal sealed class AllocationProgram
     {
         var maxFlow = new MaxFlow(_work);
         var lanes = new List<Lane>();
-        bool whole = _work.Units.Any;
+        double ShareIn(int column) => _work.Units.Any ? Math.Round(values[column]) : Math.Max(0, values[column]);
         foreach (Commodity commodity in _commodities)
         {
             double[] capacity = new double[_work.PipeOf.Length];
-            commodity.Shares.ForEach(own => capacity[own.Link] += own.Size * (whole ? Math.Round(values[own.Column]) : Math.Max(0, values[own.Column])));
+            commodity.Shares.ForEach(own => capacity[own.Link] += own.Size * ShareIn(own.Column));
             foreach ((int transfer, int target, int column) in commodity.Rates.Where(own => values[own.Column] > 1e-9))
             {
                 if (!_work.OneToOne || values[_pairs[(_work.Source[transfer], target)]] > 0.5)
                 {
-                    double limit = commodity.Rates.Count == 1 ? Infinity : commodity.IsWhole ? Math.Round(values[column]) : values[column];
+                    double limit = commodity.Rates.Count == 1
+                        ? Infinity
+                        : commodity.IsWhole ? Math.Round(values[column]) : values[column];
                     lanes.AddRange(maxFlow.Send(transfer, [target], capacity, limit * _work.RateScale));
                 }
             }
@@ -98,28 +106,37 @@ internal sealed class AllocationProgram
     private void AddCommodity(int[] transfers, bool bySource)
     {
         var commodity = new Commodity([], [], IsWhole: bySource && _work.Units.Any);
-        int Variable(double most) => commodity.IsWhole ? _program.AddInteger(0, Math.Round(most)) : _program.AddVariable(0, most);
+        int Variable(double most) =>
+            commodity.IsWhole ? _program.AddInteger(0, Math.Round(most)) : _program.AddVariable(0, most);
         int source = _work.Source[transfers[0]];
-        List<(int, double)>[] balance = [.. Enumerable.Range(0, _work.Graph.NodeCount).Select(_ => new List<(int, double)>())];
+        List<(int, double)>[] balance =
+            [.. Enumerable.Range(0, _work.Graph.NodeCount).Select(_ => new List<(int, double)>())];
         foreach (int link in _work.Graph.Out.Where(link => _work.Graph.Head[link] != source))
         {
             int flow = Variable(RoomOf(link));
             balance[_work.Graph.Head[link]].Add((flow, 1));
             balance[_work.Graph.Tail[link]].Add((flow, -1));
-            (int Column, double Size)[] shares = commodity.IsWhole || !_work.Units.Any ? [(flow, _work.RateScale)] : AddUnits(link, flow);
+            (int Column, double Size)[] shares =
+                commodity.IsWhole || !_work.Units.Any ? [(flow, _work.RateScale)] : AddUnits(link, flow);
             commodity.Shares.AddRange(shares.Select(share => (link, share.Column, share.Size)));
             _onPipe[_work.PipeOf[link]].AddRange(shares.Select(share => (share.Column, share.Size / _work.RateScale)));
         }
 
-        foreach ((int transfer, int target) in transfers.SelectMany(own => _work.Targets[own].Select(target => (own, target))))
+        foreach ((int transfer, int target) in
+            transfers.SelectMany(own => _work.Targets[own].Select(target => (own, target))))
         {
-            double most = Math.Min(_work.Graph.Leaving(source).ToArray().Sum(RoomOf), _work.Graph.Entering(target).ToArray().Sum(RoomOf));
+            double most = Math.Min(
+                _work.Graph.Leaving(source).ToArray().Sum(RoomOf), _work.Graph.Entering(target).ToArray().Sum(RoomOf));
             int rate = Variable(most);
             commodity.Rates.Add((transfer, target, rate));
             balance[target].Add((rate, -1));
             if (_work.OneToOne)
             {
-                int paired = _pairs[(source, target)] = _pairs.TryGetValue((source, target), out int known) ? known : _program.AddChoice();
+                if (!_pairs.TryGetValue((source, target), out int paired))
+                {
+                    _pairs[(source, target)] = paired = _program.AddChoice();
+                }
+
                 _program.AddConstraint(-Infinity, 0, [(rate, 1), (paired, -most)]);
             }
         }
@@ -131,8 +148,10 @@ internal sealed class AllocationProgram
     private (int Column, double Size)[] AddUnits(int link, int flow)
     {
         double room = _work.Room[_work.PipeOf[link]] * (1 + 1e-10);
-        (int Column, double Size)[] counts = [.. _work.Units.Sizes.Select(size => (_program.AddInteger(0, Math.Floor(room / size)), size))];
-        _program.AddConstraint(0, Infinity, [(flow, -1), .. counts.Select(own => (own.Column, own.Size / _work.RateScale))]);
+        (int Column, double Size)[] counts =
+            [.. _work.Units.Sizes.Select(size => (_program.AddInteger(0, Math.Floor(room / size)), size))];
+        _program.AddConstraint(
+            0, Infinity, [(flow, -1), .. counts.Select(own => (own.Column, own.Size / _work.RateScale))]);
         return counts;
     }
 
@@ -140,5 +159,6 @@ internal sealed class AllocationProgram
 
     /// <summary>One flow: what it delivers, and the variables that give it capacity on each link.</summary>
     private sealed record Commodity(
-        List<(int Transfer, int Target, int Column)> Rates, List<(int Link, int Column, double Size)> Shares, bool IsWhole);
+        List<(int Transfer, int Target, int Column)> Rates, List<(int Link, int Column, double Size)> Shares,
+        bool IsWhole);
 }

@@ -25,7 +25,8 @@ internal sealed class Backlog
             Book(job, job.Left);
         }
 
-        _busy = [.. _seconds.Select((own, pipe) => (pipe, Enumerable.Range(0, dues.Length).Where(due => own[due] > 0).ToArray()))];
+        _busy = [.. _seconds.Select(
+            (own, pipe) => (pipe, Enumerable.Range(0, dues.Length).Where(due => own[due] > 0).ToArray()))];
 
         // Time that is lost already is forgiven, or one missed due time would hide what happens to all the others.
         foreach ((int pipe, int[] own) in _busy)

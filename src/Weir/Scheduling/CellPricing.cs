@@ -1,19 +1,24 @@
 namespace Weir.Scheduling;
 
-/// <summary>What one solution of a <see cref="CellProgram"/> proves, and which paths and cuts would improve it.</summary>
+/// <summary>
+/// What one solution of a <see cref="CellProgram"/> proves, and which paths and cuts would improve it.
+/// </summary>
 internal sealed class CellPricing
 {
     private readonly Workload _work;
     private readonly CellProgram _program;
     private readonly double _hopCost;
 
-    /// <summary>Each transfer's cheapest way, in a cell that it can use and in one that it can use only part of.</summary>
+    /// <summary>
+    /// Each transfer's cheapest way, in a cell that it can use and in one that it can use only part of.
+    /// </summary>
     private readonly (double Fare, Cell? Cell, int[] Links)[] _whole, _part;
 
     public CellPricing(Workload work, CellProgram program)
     {
         (_work, _program, _hopCost) = (work, program, program.HopCost);
-        _whole = [.. work.All.Select(transfer => (program.WorthOf(transfer) * (1 - 1e-10), (Cell?)null, Array.Empty<int>()))];
+        _whole = [.. work.All.Select(
+            transfer => (program.WorthOf(transfer) * (1 - 1e-10), (Cell?)null, Array.Empty<int>()))];
         _part = [.. _whole];
 
         // No schedule that is worth proving anything about uses the cells after the last that this one does.
@@ -34,7 +39,8 @@ internal sealed class CellPricing
     public TimeProof Proof { get; }
 
     /// <summary>The most that new paths could take off the objective.</summary>
-    public double GainOfPaths => _work.All.Sum(own => _whole[own].Cell is null ? 0 : _work.Size[own] * (_program.WorthOf(own) - _whole[own].Fare));
+    public double GainOfPaths => _work.All.Sum(
+        own => _whole[own].Cell is null ? 0 : _work.Size[own] * (_program.WorthOf(own) - _whole[own].Fare));
 
     /// <summary>The most that cutting cells could take off it beyond that.</summary>
     public double GainOfCuts => _work.All.Sum(GainOfCut);
@@ -56,7 +62,8 @@ internal sealed class CellPricing
     /// </summary>
     public bool CutCells()
     {
-        IGrouping<Cell, int>[] wanted = [.. _work.All.Where(own => GainOfCut(own) > 0).GroupBy(own => _part[own].Cell!)];
+        IGrouping<Cell, int>[] wanted =
+            [.. _work.All.Where(own => GainOfCut(own) > 0).GroupBy(own => _part[own].Cell!)];
         double most = wanted.Select(group => group.Sum(GainOfCut)).DefaultIfEmpty().Max();
         foreach (IGrouping<Cell, int> group in wanted.Where(group => group.Sum(GainOfCut) >= most / 10))
         {
@@ -67,17 +74,22 @@ internal sealed class CellPricing
             Cell[] halves = [cell, _program.Cells[_program.Cells.IndexOf(cell) + 1]];
             foreach (int transfer in group)
             {
-                Array.ForEach(Array.FindAll(halves, half => Covers(transfer, half)), half => _program.Add(transfer, _part[transfer].Links, half));
+                Array.ForEach(
+                    Array.FindAll(halves, half => Covers(transfer, half)),
+                    half => _program.Add(transfer, _part[transfer].Links, half));
             }
         }
 
         return wanted.Length > 0;
     }
 
-    private bool Covers(int transfer, Cell cell) => _work.Release[transfer] <= cell.Start && _work.Due[transfer] >= cell.End;
+    private bool Covers(int transfer, Cell cell) =>
+        _work.Release[transfer] <= cell.Start && _work.Due[transfer] >= cell.End;
 
     private double GainOfCut(int transfer) =>
-        _part[transfer].Cell is null ? 0 : _work.Size[transfer] * Math.Max(0, (_whole[transfer].Fare * (1 - 1e-10)) - _part[transfer].Fare);
+        _part[transfer].Cell is null
+            ? 0
+            : _work.Size[transfer] * Math.Max(0, (_whole[transfer].Fare * (1 - 1e-10)) - _part[transfer].Fare);
 
     private void Price(Cell cell, double[] prices, double[] fares)
     {

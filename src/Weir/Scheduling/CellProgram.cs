@@ -114,7 +114,8 @@ internal sealed class CellProgram : IDisposable
     /// What one Mb costs for each hop, beside the prices. Until <see cref="Sharpen"/>, every goal has a trace of that,
     /// which keeps paths short and spares the solver a great many ties.
     /// </summary>
-    public double HopCost => (Goal switch { CellGoal.Hops => 1, _ when _sharp => 0, CellGoal.Time => 3e-4, _ => 3e-3 }) / _meanSize;
+    public double HopCost =>
+        (Goal switch { CellGoal.Hops => 1, _ when _sharp => 0, CellGoal.Time => 3e-4, _ => 3e-3 }) / _meanSize;
 
     public bool Solve()
     {
@@ -165,7 +166,8 @@ internal sealed class CellProgram : IDisposable
         }
 
         double size = _work.Size[transfer];
-        _columns.Add((_program.AddColumn(HopCost * size * links.Length, 0, Infinity), new Parcel(transfer, links, size, cell)));
+        _columns.Add(
+            (_program.AddColumn(HopCost * size * links.Length, 0, Infinity), new Parcel(transfer, links, size, cell)));
         _program.AddEntry(transfer, 1);
         foreach (int pipe in links.Select(link => _work.PipeOf[link]))
         {

@@ -38,7 +38,9 @@ internal sealed class Dispatcher
         {
             // Data with little time to spare after its cell is aimed earlier, so that the other data takes the delays.
             double end = Math.Min(parcel.Cell.End, relaxation.End), due = work.Due[parcel.Transfer];
-            return due < end * (1 + style.Margin) ? end - Math.Min(style.Margin * end, (end - ends.LastOrDefault(time => time < end)) / 2) : end;
+            return due < end * (1 + style.Margin)
+                ? end - Math.Min(style.Margin * end, (end - ends.LastOrDefault(time => time < end)) / 2)
+                : end;
         }
 
         double[] times = [.. parcels.Select(TimeOf).Distinct().Order()];
@@ -47,7 +49,8 @@ internal sealed class Dispatcher
             .GroupBy(parcel => parcel.Links, SameLinks.Instance)
             .Select(same => new Job(own.Key.Transfer, same.Key, own.Key.Due, same.Sum(parcel => parcel.Size))))];
         ILookup<int, double> releases = _jobs.ToLookup(job => job.Due, job => work.Release[job.Transfer]);
-        _dues = [.. times.Select((time, due) => (time, style.Softness * Math.Max(time - releases[due].Average(), 0.01 * time)))];
+        _dues = [.. times.Select(
+            (time, due) => (time, style.Softness * Math.Max(time - releases[due].Average(), 0.01 * time)))];
         _charge = style.Charge / _jobs.Count;
     }
 
@@ -65,7 +68,8 @@ internal sealed class Dispatcher
             double[][] urgency = backlog.Urgency();
             (Job Job, double Worth)[] ready = [.. _jobs.Where(job => _work.Release[job.Transfer] <= _now)
                 .Select(job => (job, job.Links.Sum(link => urgency[_work.PipeOf[link]][job.Due])))];
-            Step? step = new[] { stride * 2, stride / 2 }.Select(length => StepFor(ready, length, backlog)).MinBy(own => own?.Cost);
+            Step? step = new[] { stride * 2, stride / 2 }.Select(length => StepFor(ready, length, backlog))
+                .MinBy(own => own?.Cost);
             if (step is null || _deadline.Passed)
             {
                 return null;
@@ -81,7 +85,8 @@ internal sealed class Dispatcher
     /// <summary>What is left over from one due time joins the next, if its deadline allows.</summary>
     private void PutOff(Job job)
     {
-        while (job.Due + 1 < _dues.Length && _dues[job.Due].Time <= _now && _dues[job.Due + 1].Time < _work.Due[job.Transfer])
+        while (job.Due + 1 < _dues.Length && _dues[job.Due].Time <= _now
+            && _dues[job.Due + 1].Time < _work.Due[job.Transfer])
         {
             job.Due++;
         }
@@ -95,10 +100,12 @@ internal sealed class Dispatcher
         foreach ((Job job, double worth) in ready)
         {
             // A job's last unit is worth only as much as the job keeps it busy, unless the job cannot wait.
-            double rate = Math.Min(job.Left / stride, _work.Width(job.Links, _work.Room)), whole = _work.Units.RoundDown(rate);
+            double rate = Math.Min(job.Left / stride, _work.Width(job.Links, _work.Room));
+            double whole = _work.Units.RoundDown(rate);
             double unit = _work.Units.Sizes[0], pressure = stride / Math.Max(stride, _dues[job.Due].Time - _now);
             double part = Math.Min(1, Math.Max((rate - whole) / unit, whole == 0 ? pressure * pressure : 0));
-            foreach ((double own, double most) in new[] { (worth, whole), (worth * part, unit) }.Where(bid => bid.Item1 * bid.Item2 > 0))
+            foreach ((double own, double most) in
+                new[] { (worth, whole), (worth * part, unit) }.Where(bid => bid.Item1 * bid.Item2 > 0))
             {
                 packer.Add(new Bid(job.Transfer, job.Links, own, most));
                 bidders.Add(job);
@@ -119,7 +126,9 @@ internal sealed class Dispatcher
             }
         }
 
-        return granted.Count == 0 ? null : BestLength([.. granted.Select(own => (own.Key, own.Value))], stride, backlog);
+        return granted.Count == 0
+            ? null
+            : BestLength([.. granted.Select(own => (own.Key, own.Value))], stride, backlog);
     }
 
     private Step BestLength((Job Job, double Rate)[] running, double stride, Backlog backlog)
@@ -127,6 +136,7 @@ internal sealed class Dispatcher
         // A transfer sends until its last phase ends, so no phase may run past a deadline that can still be met.
         double limit = running.Select(own => _work.Due[own.Job.Transfer] - _now).Where(left => left > 1e-9 * _now)
             .Append(running.Max(own => own.Job.Left / own.Rate)).Min();
+
         // Nor may it leave a waiting job too little time.
         HashSet<Job> served = [.. running.Select(own => own.Job)];
         limit = _jobs.Where(job => !served.Contains(job) && double.IsFinite(_work.Due[job.Transfer]))
@@ -134,8 +144,10 @@ internal sealed class Dispatcher
             .Where(spare => spare > stride / 16).Append(limit).Min();
         double before = backlog.StrainAfter(0, []);
         IEnumerable<double> lengths = running.Select(own => own.Job.Left / own.Rate)
-            .Concat(new[] { 0.25, 0.5, 1, 2 }.Select(part => part * stride)).Select(length => Math.Min(length, limit)).Distinct();
-        return lengths.Select(length => new Step(running, length, (Math.Max(0, backlog.StrainAfter(length, running) - before) + _charge) / length))
+            .Concat(new[] { 0.25, 0.5, 1, 2 }.Select(part => part * stride)).Select(length => Math.Min(length, limit))
+            .Distinct();
+        return lengths.Select(length => new Step(
+            running, length, (Math.Max(0, backlog.StrainAfter(length, running) - before) + _charge) / length))
             .MinBy(step => step.Cost)!;
     }
 
@@ -154,7 +166,8 @@ internal sealed class Dispatcher
         // What one path of a transfer could have sent beyond its share relieves the others.
         foreach ((Job done, _) in step.Running.Where(own => own.Job.Left < 0))
         {
-            foreach (Job other in _jobs.Where(job => job.Transfer == done.Transfer && job.Left > 0).OrderBy(job => job.Due))
+            foreach (Job other in _jobs.Where(job => job.Transfer == done.Transfer && job.Left > 0)
+                .OrderBy(job => job.Due))
             {
                 double relief = Math.Min(other.Left, -done.Left);
                 (other.Left, done.Left) = (other.Left - relief, done.Left + relief);

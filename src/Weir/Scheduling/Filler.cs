@@ -1,6 +1,8 @@
 namespace Weir.Scheduling;
 
-/// <summary>Completes an allocation greedily: each transfer in turn takes every shortest path that still has room.</summary>
+/// <summary>
+/// Completes an allocation greedily: each transfer in turn takes every shortest path that still has room.
+/// </summary>
 internal sealed class Filler(Workload work)
 {
     private readonly Routes _routes = new(work);

@@ -1,6 +1,8 @@
 namespace Weir.Scheduling;
 
-/// <summary>Data of one transfer that a <see cref="Dispatcher"/> has to send along one path by one of its due times.</summary>
+/// <summary>
+/// Data of one transfer that a <see cref="Dispatcher"/> has to send along one path by one of its due times.
+/// </summary>
 internal sealed class Job(int transfer, int[] links, int due, double size)
 {
     public int Transfer => transfer;

@@ -10,7 +10,8 @@ internal static class LeastExtension
     /// <param name="enough">An extension that is known to work, or infinity.</param>
     /// <param name="options">The gap and the seed.</param>
     /// <param name="deadline">When to stop.</param>
-    public static (double? Enough, double TooLittle) Find(Workload work, double enough, ScheduleOptions options, Deadline deadline)
+    public static (double? Enough, double TooLittle) Find(
+        Workload work, double enough, ScheduleOptions options, Deadline deadline)
     {
         double precision = Math.Clamp(options.Gap, 1e-6, 0.1), resolution = 1e-8 * work.Events()[^1];
         double Grid(double size) => Math.Pow(10, Math.Floor(Math.Log10(Math.Max(resolution, precision * size))));

@@ -48,7 +48,9 @@ internal sealed class MaxFlow(Workload work)
         return [.. lanes];
     }
 
-    /// <summary>Both directions of a half-duplex circuit were offered its whole room, so only one may be used.</summary>
+    /// <summary>
+    /// Both directions of a half-duplex circuit were offered its whole room, so only one may be used.
+    /// </summary>
     private void CancelOpposites(double[] flow)
     {
         int[] used = [.. Enumerable.Range(0, flow.Length).Where(link => flow[link] > 0)];

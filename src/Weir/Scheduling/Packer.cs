@@ -33,12 +33,14 @@ internal sealed class Packer : IDisposable
     public void Add(Bid bid)
     {
         Bids.Add(bid);
-        _program.AddColumn(-bid.Worth / _scale, 0, Math.Min(bid.Most, _work.Width(bid.Links, _work.Room) * 2) / _work.RateScale);
+        _program.AddColumn(
+            -bid.Worth / _scale, 0, Math.Min(bid.Most, _work.Width(bid.Links, _work.Room) * 2) / _work.RateScale);
         Array.ForEach(bid.Links, link => _program.AddEntry(_work.PipeOf[link], 1));
     }
 
     /// <summary>What one more Mb/s on each pipe is worth to the bids, if rates need not be whole.</summary>
-    public double[]? Prices() => _highs.Solve(LpAlgorithm.Simplex)?.Duals.Select(dual => Math.Max(0, -dual) * _scale).ToArray();
+    public double[]? Prices() =>
+        _highs.Solve(LpAlgorithm.Simplex)?.Duals.Select(dual => Math.Max(0, -dual) * _scale).ToArray();
 
     /// <summary>The rate of each bid.</summary>
     public double[] Pack(ref Dice dice)
@@ -63,16 +65,17 @@ internal sealed class Packer : IDisposable
             double RateOf(int bid) => values[bid] * _work.RateScale;
             for (int bid = 0; bid < values.Length; bid++)
             {
-                double slack = units.Any ? 1e-7 * _work.RateScale : 0;
+                double slack = 1e-7 * _work.RateScale;
                 double whole = values[bid] > 1e-9 ? units.RoundDown(RateOf(bid) + slack) : 0;
-                if (whole > granted[bid] && Grant(bid, units.Any ? whole : Math.Min(whole, granted[bid] + _work.Width(Bids[bid].Links, spare))))
+                if (whole > granted[bid] && Grant(bid, whole))
                 {
                     _highs.SetColumnBounds(bid, granted[bid] / _work.RateScale, _program.ColumnUpper[bid]);
                 }
 
-                if (units.Any && RateOf(bid) > whole + slack)
+                if (RateOf(bid) > whole + slack)
                 {
-                    double part = ((RateOf(bid) - whole) / (units.RoundUp(RateOf(bid)) - whole)) + (0.3 * dice.Fraction());
+                    double part = ((RateOf(bid) - whole) / (units.RoundUp(RateOf(bid)) - whole))
+                        + (0.3 * dice.Fraction());
                     (choice, closest) = part > closest ? (bid, part) : (choice, closest);
                 }
             }

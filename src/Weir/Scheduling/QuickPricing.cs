@@ -3,7 +3,9 @@ using Weir.Routing;
 
 namespace Weir.Scheduling;
 
-/// <summary>Looks for an allocation of great Σ worth × rate without branch and bound. It remembers useful paths.</summary>
+/// <summary>
+/// Looks for an allocation of great Σ worth × rate without branch and bound. It remembers useful paths.
+/// </summary>
 internal sealed class QuickPricing(Workload work, ulong seed, Deadline deadline)
 {
     private readonly List<int[]>[] _paths = [.. work.All.Select(_ => new List<int[]>())];
@@ -23,7 +25,9 @@ internal sealed class QuickPricing(Workload work, ulong seed, Deadline deadline)
         return isNew;
     }
 
-    /// <summary>An allocation, with its spare capacity handed out too; and a limit on what any could be worth.</summary>
+    /// <summary>
+    /// An allocation, with its spare capacity handed out too; and a limit on what any could be worth.
+    /// </summary>
     public (Lane[] Lanes, double Most) Find(int[] present, double[] worths)
     {
         int[] order = [.. present.OrderByDescending(transfer => worths[transfer] * (1 + (0.01 * _dice.Fraction())))
@@ -40,7 +44,8 @@ internal sealed class QuickPricing(Workload work, ulong seed, Deadline deadline)
         }
 
         using var packer = new Packer(work, worths[bidders[0]], deadline);
-        void Offer(int transfer, int[] links) => packer.Add(new Bid(transfer, links, worths[transfer], double.PositiveInfinity));
+        void Offer(int transfer, int[] links) =>
+            packer.Add(new Bid(transfer, links, worths[transfer], double.PositiveInfinity));
         foreach (int transfer in bidders)
         {
             _paths[transfer].ForEach(links => Offer(transfer, links));
@@ -60,7 +65,8 @@ internal sealed class QuickPricing(Workload work, ulong seed, Deadline deadline)
             {
                 double fare = _routes.DistanceOf(transfer);
                 excess = Math.Max(excess, worths[transfer] / fare);
-                if (fare < worths[transfer] * (1 - 1e-7) && _routes.PathOf(transfer) is int[] links && Learn(transfer, links))
+                if (fare < worths[transfer] * (1 - 1e-7) && _routes.PathOf(transfer) is int[] links
+                    && Learn(transfer, links))
                 {
                     Offer(transfer, links);
                 }

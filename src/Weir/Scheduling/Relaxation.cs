@@ -32,8 +32,10 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
     /// <summary>Proves a bound within this gap of the continuous optimum, or that there is no schedule.</summary>
     public void Solve(double gap)
     {
-        for (long effort = 0; (effort < Patience || !tally.IsSettled) && _program.Solve(); effort += _program.ColumnCount)
+        long effort = 0;
+        while ((effort < Patience || !tally.IsSettled) && _program.Solve())
         {
+            effort += _program.ColumnCount;
             if (_program.Goal == CellGoal.Shortfall && _program.SendsAll)
             {
                 Keep();
@@ -75,7 +77,9 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
         }
     }
 
-    /// <summary>The solution as a schedule, with one phase for each cell. It is valid if rates are continuous.</summary>
+    /// <summary>
+    /// The solution as a schedule, with one phase for each cell. It is valid if rates are continuous.
+    /// </summary>
     public Timetable? Timetable() => Parcels is null ? null : Scheduling.Timetable.Lay(
         work, Parcels.GroupBy(parcel => parcel.Cell).OrderBy(own => own.Key.Start).Select(StintOf));
 
@@ -103,7 +107,8 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
     {
         bool hurry = tally.IsProbe || _program.IsLarge;
         return _program.Goal == CellGoal.Shortfall
-            ? tally.IsInfeasible && (tally.IsProbe || pricing.GainOfPaths + pricing.GainOfCuts < (hurry ? 0.1 : 1e-6) * _program.Cost)
+            ? tally.IsInfeasible
+                && (tally.IsProbe || pricing.GainOfPaths + pricing.GainOfCuts < (hurry ? 0.1 : 1e-6) * _program.Cost)
             : End * (1 - (hurry ? gap : 0) - 1e-10) <= tally.Bound;
     }
 

@@ -10,7 +10,9 @@ internal sealed class Routes(Workload work)
     /// <summary>Each node's distance from the source of the last search.</summary>
     public double[] Distance => _tree.Distance;
 
-    /// <summary>Link costs from pipe prices, with a trace more for each hop, so that of equal paths the short wins.</summary>
+    /// <summary>
+    /// Link costs from pipe prices, with a trace more for each hop, so that of equal paths the short wins.
+    /// </summary>
     public double[] CostsOf(double[] prices)
     {
         double hop = Math.Max(1e-11 * prices.Where(price => price > 0).DefaultIfEmpty().Min(), 1e-300);

@@ -30,7 +30,8 @@ internal sealed class ScheduleAssembly(Network network, IReadOnlyList<Transfer> 
             HalfDuplex = network.HalfDuplex,
             Links = LinkReport.Of(network, MeanTraffic(best), MeanPrices(proof)).AsReadOnly(),
             Transfers = [.. work.All.Select(transfer => Describe(transfer, best?.Ends[transfer]))],
-            Phases = [.. (best?.Phases ?? []).Select(phase => new Phase(phase.Start, phase.End, SendersOf(phase.Lanes)))],
+            Phases =
+                [.. (best?.Phases ?? []).Select(phase => new Phase(phase.Start, phase.End, SendersOf(phase.Lanes)))],
             Conflict = tally.IsInfeasible
                 ? Blame() with { Extension = extension.Enough, ExtensionBound = extension.TooLittle }
                 : null,
@@ -45,7 +46,8 @@ internal sealed class ScheduleAssembly(Network network, IReadOnlyList<Transfer> 
     {
         Transfer transfer = transfers[position];
         string[] targets = Array.ConvertAll(transfer.Targets, node => network.Nodes[node].Name);
-        return new ScheduledTransfer(NameOf(position), network.Nodes[transfer.Source].Name, targets.AsReadOnly(), transfer.Size)
+        return new ScheduledTransfer(
+            NameOf(position), network.Nodes[transfer.Source].Name, targets.AsReadOnly(), transfer.Size)
         {
             Release = transfer.Release,
             Deadline = transfer.Deadline,
@@ -56,7 +58,8 @@ internal sealed class ScheduleAssembly(Network network, IReadOnlyList<Transfer> 
     private IReadOnlyList<PhaseTransfer> SendersOf(Lane[] lanes) =>
     [
         .. lanes.GroupBy(lane => lane.Transfer).Select(own => new PhaseTransfer(
-            NameOf(own.Key), own.Sum(lane => lane.Rate), [.. own.Select(lane => new PlannedPath(lane.Links, lane.Rate))])),
+            NameOf(own.Key), own.Sum(lane => lane.Rate),
+            [.. own.Select(lane => new PlannedPath(lane.Links, lane.Rate))])),
     ];
 
     private Conflict Blame()
@@ -66,7 +69,8 @@ internal sealed class ScheduleAssembly(Network network, IReadOnlyList<Transfer> 
             ? ([.. work.All.Where(transfer => proof.Fares[transfer] > 0)],
                 [.. Enumerable.Range(0, work.Room.Length).Where(pipe => proof.Prices.Any(prices => prices[pipe] > 0))])
             : tally.Blamed!.Value;
-        return new Conflict([.. blamed.Select(NameOf)], [.. work.Graph.Out.Where(link => pipes.Contains(work.PipeOf[link])).Order()]);
+        return new Conflict(
+            [.. blamed.Select(NameOf)], [.. work.Graph.Out.Where(link => pipes.Contains(work.PipeOf[link])).Order()]);
     }
 
     private double[] MeanTraffic(Timetable? timetable)
@@ -87,7 +91,9 @@ internal sealed class ScheduleAssembly(Network network, IReadOnlyList<Transfer> 
     {
         double span = double.IsFinite(proof.Bound) ? proof.Bound : proof.Starts[^1];
         double[] ends = [.. proof.Starts.Skip(1), span];
-        double Part(int window) => span > 0 ? Math.Max(0, Math.Min(span, ends[window]) - proof.Starts[window]) / span : 0;
-        return work.PerLink([.. work.Room.Select((_, pipe) => proof.Prices.Select((prices, window) => prices[pipe] * Part(window)).Sum())]);
+        double Part(int window) =>
+            span > 0 ? Math.Max(0, Math.Min(span, ends[window]) - proof.Starts[window]) / span : 0;
+        return work.PerLink([.. work.Room.Select(
+            (_, pipe) => proof.Prices.Select((prices, window) => prices[pipe] * Part(window)).Sum())]);
     }
 }

@@ -46,11 +46,14 @@ internal static class ScheduleSearch
     }
 
     /// <summary>Rounds the relaxation, first for few phases and then with more care.</summary>
-    private static void Dispatch(Workload work, Relaxation relaxation, VectorSearch search, Tally tally, int seed, Deadline deadline)
+    private static void Dispatch(
+        Workload work, Relaxation relaxation, VectorSearch search, Tally tally, int seed, Deadline deadline)
     {
         double softness = Math.Clamp(tally.Gap, 0.004, 0.05) / 4;
-        DispatchStyle[] styles = [new(softness, 20, 4 * softness), new(softness, 4, 16 * softness), new(softness / 3, 2, 8 * softness)];
-        for (int attempt = 0; attempt < (work.Count <= Few ? 2 : 3) && relaxation.Parcels is not null && !work.OneToOne; attempt++)
+        DispatchStyle[] styles =
+            [new(softness, 20, 4 * softness), new(softness, 4, 16 * softness), new(softness / 3, 2, 8 * softness)];
+        int attempts = relaxation.Parcels is null || work.OneToOne ? 0 : work.Count <= Few ? 2 : 3;
+        for (int attempt = 0; attempt < attempts; attempt++)
         {
             var dispatcher = new Dispatcher(work, relaxation, styles[attempt], (ulong)(seed + attempt), deadline);
             Timetable? timetable = dispatcher.Run();

@@ -71,7 +71,10 @@ public static class Scheduler
             var work = new Workload(network, transfers, new UnitSizes(sizes), oneToOne: false);
             var routes = new Routes(work);
             int first = work.Count;
-            routes.Visit(work.All, new double[work.PipeOf.Length], own => first = double.IsFinite(routes.DistanceOf(own)) ? first : Math.Min(first, own));
+            routes.Visit(
+                work.All,
+                new double[work.PipeOf.Length],
+                own => first = double.IsFinite(routes.DistanceOf(own)) ? first : Math.Min(first, own));
             return first;
         }
 

@@ -24,7 +24,9 @@ internal sealed record TimeProof(double[] Starts, double[][] Prices, double[] Fa
     /// <param name="starts">When each window starts.</param>
     /// <param name="incomes">The most that is earned in a second of each window.</param>
     /// <param name="fares">What each Mb of each transfer pays at least.</param>
-    /// <param name="margin">By what part of it the bill must exceed the earnings so far for another window to count.</param>
+    /// <param name="margin">
+    /// By what part of it the bill must exceed the earnings so far for another window to count.
+    /// </param>
     public static double TimeToEarn(Workload work, double[] starts, double[] incomes, double[] fares, double margin)
     {
         double bill = work.All.Sum(transfer => fares[transfer] * work.Size[transfer]), owed = bill;

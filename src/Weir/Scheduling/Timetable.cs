@@ -35,7 +35,8 @@ internal sealed class Timetable
     {
         Stint[] all = [.. stints.Where(stint => stint.Length > 0)];
         double[] promised = new double[work.Count];
-        Array.ForEach(all, stint => Array.ForEach(stint.Lanes, lane => promised[lane.Transfer] += lane.Rate * stint.Length));
+        Array.ForEach(
+            all, stint => Array.ForEach(stint.Lanes, lane => promised[lane.Transfer] += lane.Rate * stint.Length));
         double stretch = work.All.Select(own => work.Size[own] / promised[own]).DefaultIfEmpty().Max();
         if (!(stretch < 1 + 1e-6))
         {
@@ -83,7 +84,8 @@ internal sealed class Timetable
         foreach (IGrouping<int, Lane> sender in senders.OrderBy(sender => sender.Key))
         {
             double pace = TimeLeft(sender) / (end - start) is double part and < 1 - (Rounding / 10) ? part : 1;
-            lanes.AddRange(Merged(sender.Where(lane => lane.Rate > 0)).Select(lane => lane with { Rate = lane.Rate * pace }));
+            lanes.AddRange(
+                Merged(sender.Where(lane => lane.Rate > 0)).Select(lane => lane with { Rate = lane.Rate * pace }));
             _left[sender.Key] -= sender.Sum(lane => lane.Rate) * pace * (end - start);
             Ends[sender.Key] = end;
         }

@@ -93,7 +93,8 @@ internal sealed class VectorProgram : IDisposable
             interval++;
         }
 
-        KeyValuePair<int, double>[] rates = [.. lanes.AggregateBy(lane => lane.Transfer, 0.0, (sum, lane) => sum + lane.Rate).OrderBy(own => own.Key)];
+        KeyValuePair<int, double>[] rates =
+            [.. lanes.AggregateBy(lane => lane.Transfer, 0.0, (sum, lane) => sum + lane.Rate).OrderBy(own => own.Key)];
         if (!_known.Add($"{interval} {string.Concat(rates)}"))
         {
             return false;
@@ -118,7 +119,8 @@ internal sealed class VectorProgram : IDisposable
     /// <summary>False if time ran out.</summary>
     public bool Solve()
     {
-        if ((_highs.Solve(LpAlgorithm.PrimalSimplex) ?? _highs.Solve(LpAlgorithm.InteriorPoint)) is not LpSolution solution)
+        LpSolution? solution = _highs.Solve(LpAlgorithm.PrimalSimplex) ?? _highs.Solve(LpAlgorithm.InteriorPoint);
+        if (solution is null)
         {
             return false;
         }
@@ -146,7 +148,9 @@ internal sealed class VectorProgram : IDisposable
         {
             LpSolution before = _solution;
             _highs.SetColumnBounds(column, 0, 0);
-            if (LengthOf(column) > 0 && ((_solution = _highs.Solve(LpAlgorithm.Simplex) ?? before) == before || End > latest))
+            LpSolution? without = LengthOf(column) > 0 ? _highs.Solve(LpAlgorithm.Simplex) : before;
+            _solution = without ?? before;
+            if (without is null || End > latest)
             {
                 _solution = before;
                 _highs.SetColumnBounds(column, 0, Infinity);
@@ -161,5 +165,7 @@ internal sealed class VectorProgram : IDisposable
     private double CostIn(int interval) => IsFeasible && Starts[interval] >= _lastRelease ? 1 : 0;
 
     private double LengthOf(int column) =>
-        column < _solution.Values.Length && _solution.Values[column] > 1e-13 ? _solution.Values[column] * _work.TimeScale : 0;
+        column < _solution.Values.Length && _solution.Values[column] > 1e-13
+            ? _solution.Values[column] * _work.TimeScale
+            : 0;
 }

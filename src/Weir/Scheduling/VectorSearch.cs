@@ -75,15 +75,18 @@ internal sealed class VectorSearch(Workload work, Tally tally, ulong seed, Deadl
 
         // Until the next release, later intervals only have fewer transfers, so they can win only by a lower charge.
         int[] priced = [.. Enumerable.Range(0, Program.Starts.Length).Where(interval => interval == 0
-            || Program.OpensWithRelease(interval) || Program.Charge(interval) < Program.Charge(interval - 1) * (1 - 1e-10))];
+            || Program.OpensWithRelease(interval)
+            || Program.Charge(interval) < Program.Charge(interval - 1) * (1 - 1e-10))];
         double[] mosts = new double[Program.Starts.Length];
         Array.Fill(mosts, double.PositiveInfinity);
         bool Try(int interval, (Lane[] Lanes, double Most) found)
         {
-            for (int later = interval; later < mosts.Length && (later == interval || !Program.OpensWithRelease(later)); later++)
+            int later = interval;
+            do
             {
                 mosts[later] = Math.Min(mosts[later], found.Most);
             }
+            while (++later < mosts.Length && !Program.OpensWithRelease(later));
 
             return found.Lanes.Sum(lane => lane.Rate * worths[lane.Transfer]) > Program.Charge(interval) * (1 + 1e-9)
                 && Program.Add(found.Lanes, Program.Starts[interval]);
@@ -93,13 +96,15 @@ internal sealed class VectorSearch(Workload work, Tally tally, ulong seed, Deadl
         int added = 0;
         for (int round = 0; round < 3 && added == 0; round++)
         {
-            added = priced.Where(IsOpen).Count(interval => Try(interval, _quick.Find(Program.Present(interval), worths)));
+            added = priced.Where(IsOpen)
+                .Count(interval => Try(interval, _quick.Find(Program.Present(interval), worths)));
         }
 
         if (added == 0)
         {
             added = priced.Where(IsOpen).Count(interval => Try(interval, AllocationProgram.Best(
-                work, Array.FindAll(Program.Present(interval), own => worths[own] > 0), worths, bySource: true, Program.IsFeasible ? tally.Gap / 4 : 0, deadline)));
+                work, Array.FindAll(Program.Present(interval), own => worths[own] > 0), worths, bySource: true,
+                Program.IsFeasible ? tally.Gap / 4 : 0, deadline)));
         }
 
         Prove(work, Program, worths, mosts, tally);

@@ -16,7 +16,8 @@ internal static class AdmissionBound
     public static Proof From(FewPaths problem, Layout layout, double[] prices)
     {
         (Pipes pipes, Demand[] demands) = (problem.Flows.Pipes, problem.Demands);
-        var proof = new Proof(0, prices[..pipes.Count]) { EntryPrices = problem.Tables is null ? null : prices[pipes.Count..] };
+        var proof =
+            new Proof(0, prices[..pipes.Count]) { EntryPrices = problem.Tables is null ? null : prices[pipes.Count..] };
         bool tolled = prices.AsSpan(pipes.Count).ContainsAnyExcept(0);
         double[] ceilings = [.. demands.Select((_, position) => problem.Ceiling(position))];
         double[] floors = [.. demands.Select((demand, position) => ceilings[position] > 0 ? demand.Floor : 0)];
@@ -41,7 +42,9 @@ internal static class AdmissionBound
     private static double[] Distances(FewPaths problem, Proof proof, double[]? rates)
     {
         Flows whole = problem.Flows;
-        Tolls? tolls = rates is null ? null : new Tolls(whole.Graph, whole.Pipes, problem.Tables!, rates, narrow: false);
+        Tolls? tolls = rates is null
+            ? null
+            : new Tolls(whole.Graph, whole.Pipes, problem.Tables!, rates, narrow: false);
         using Flows? own = tolls is null ? null : TolledFlows.Of(
             whole, whole.Graph, tolls, [.. problem.Demands.Select((demand, at) => demand with { Rate = rates![at] })]);
         Flows flows = own ?? whole;

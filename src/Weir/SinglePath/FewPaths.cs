@@ -71,7 +71,9 @@ internal sealed class FewPaths
     /// </summary>
     public long Work => Math.Min(4000L * Flows.Graph.Out.Length, 2_000_000) + (200L * Flows.DemandCount);
 
-    /// <summary>The length of a list of prices: one for each pipe, and with tables one for an entry at each node.</summary>
+    /// <summary>
+    /// The length of a list of prices: one for each pipe, and with tables one for an entry at each node.
+    /// </summary>
     public int PriceCount => Flows.Pipes.Count + (Tables?.Size.Length ?? 0);
 
     /// <summary>The same problem for the same demands at other rates.</summary>

@@ -83,7 +83,8 @@ internal sealed class PathRates(FewPaths problem, Layout layout)
         int[][][] paths = Array.ConvertAll(layout.Strands, own => Array.ConvertAll(own, strand => strand.Links));
         using var flows = new Flows(whole.Graph, pipes, whole.Rules, demands, routed, carryAll: false, whole.Threads);
         flows.FindPathsWith(() => new GivenPaths(paths, null));
-        new ThroughputSolver(flows, problem.Search.Aside(Math.Max(1e-6, problem.Search.Gap / 5))).Solve(warm: false, null);
+        new ThroughputSolver(flows, problem.Search.Aside(Math.Max(1e-6, problem.Search.Gap / 5)))
+            .Solve(warm: false, null);
         Portion[][] portions = Portion.AllOf(flows, paths.Length);
         return Array.ConvertAll(strands, strand =>
             Array.Find(portions[strand.Position], own => own.Links.AsSpan().SequenceEqual(strand.Links))?.Rate ?? 0);

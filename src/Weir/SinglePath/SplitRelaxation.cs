@@ -40,7 +40,8 @@ internal sealed record SplitRelaxation(Strand[][] Strands, double[] Prices)
         Flows whole = problem.Flows;
         Graph open = whole.Graph.Where(link => pipes.Room(pipes.Of[link], 1) > 0);
         bool[] routed = [.. demands.Select(_ => true)];
-        double GrainOf(Demand tier, int at) => at > 0 && owners[at - 1] == owners[at] ? double.PositiveInfinity : tier.Rate;
+        double GrainOf(Demand tier, int at) =>
+            at > 0 && owners[at - 1] == owners[at] ? double.PositiveInfinity : tier.Rate;
         Tolls? tolls = tables is null
             ? null
             : new Tolls(open, pipes, tables, [.. demands.Select(GrainOf)], narrow: false) { LeastSlack = gap / 8 };

@@ -57,7 +57,9 @@ internal sealed class ChoiceProgram
     public (Layout? Layout, double Bound) Solve(int mostNodes)
     {
         double WorthOf(Choice choice) => choice.Grain * _problem.Demands[choice.Position].Weight;
-        double unit = Math.Max(1e-300, _choices.Select(WorthOf).DefaultIfEmpty().Max()), kept = _balance ? 0 : _rest.Worth;
+        double unit = Math.Max(1e-300, _choices.Select(WorthOf).DefaultIfEmpty().Max()), kept = _balance
+            ? 0
+            : _rest.Worth;
         double[] start = new double[_program.VariableCount];
         _choices.ForEach(choice => start[choice.Used] = choice.InUse ? 1 : 0);
         MipResult result = _program.Minimise(
@@ -81,7 +83,8 @@ internal sealed class ChoiceProgram
             if (grain > 0)
             {
                 bool inUse = strands.Any(strand => strand.Links.AsSpan().SequenceEqual(links));
-                var choice = new Choice(position, links, grain, inUse, _program.AddChoice(), _program.AddVariable(0, 1));
+                var choice = new Choice(
+                    position, links, grain, inUse, _program.AddChoice(), _program.AddVariable(0, 1));
                 _program.AddConstraint(double.NegativeInfinity, 0, [(choice.Part, 1), (choice.Used, -1)]);
                 _choices.Add(choice);
             }

@@ -38,7 +38,9 @@ internal static class Core
     public static bool IsFractional(FewPaths problem, Portion[] own) =>
         own is [{ Rate: > 0 } first, ..] && first.Rate < problem.Ceiling(first.Position) * (1 - 1e-9);
 
-    /// <summary>Each demand's cheapest path, were it as large as a typical fractional one; if that is permitted.</summary>
+    /// <summary>
+    /// Each demand's cheapest path, were it as large as a typical fractional one; if that is permitted.
+    /// </summary>
     private static Portion?[] Cheapest(FewPaths problem, Proof proof, Portion[][] portions)
     {
         (Graph graph, var cheapest) = (problem.Flows.Graph, new Portion?[portions.Length]);

@@ -29,7 +29,8 @@ internal static class Dive
         int[][] slots = [.. paths.Select((_, path) => program.SlotsOf(path))];
         double[] luck = Array.ConvertAll(paths, _ => 1 + bonus());
         LpAlgorithm algorithm = paths.Length > ManyPaths ? LpAlgorithm.InteriorPoint : LpAlgorithm.Simplex;
-        for (; program.Solve(algorithm) && Crowding(program, slots) is [_, ..] crowding; algorithm = LpAlgorithm.Simplex)
+        for (; program.Solve(algorithm)
+            && Crowding(program, slots) is [_, ..] crowding; algorithm = LpAlgorithm.Simplex)
         {
             int[] chosen = [.. crowding.OrderByDescending(path => program.PartOf(path) * luck[path])];
             foreach (int path in chosen.Take(1 + (chosen.Length / stride)))
@@ -45,7 +46,8 @@ internal static class Dive
         // The solver's tolerance is far wider than the checker's, so its rates count only as they fit.
         foreach ((int position, int[] links, double rate) in program.Carried.OrderByDescending(own => own.Rate))
         {
-            double fits = Math.Min(Math.Min(rate, rest.Opening(links)), problem.Ceiling(position) - rest.RateOf(position));
+            double fits = Math.Min(
+                Math.Min(rate, rest.Opening(links)), problem.Ceiling(position) - rest.RateOf(position));
             if (fits > Tolerance * PathWorth.GrainOf(problem, position, links)
                 && rest.Strands[position].Length < problem.MaxPaths)
             {

@@ -65,7 +65,8 @@ internal sealed class FlowLp : IDisposable
     };
 
     /// <summary>Finds an optimal vertex. If HiGHS is stopped, it returns false and nothing is carried.</summary>
-    public bool Solve(LpAlgorithm algorithm) => (_solution = _paths.Length > 0 ? _highs.Solve(algorithm) : null) is not null;
+    public bool Solve(LpAlgorithm algorithm) =>
+        (_solution = _paths.Length > 0 ? _highs.Solve(algorithm) : null) is not null;
 
     public double PartOf(int path) => _solution?.Values[_columns[path]] ?? 0;
 

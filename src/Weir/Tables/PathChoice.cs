@@ -164,7 +164,8 @@ internal sealed class PathChoice(FewPaths problem, Proof proof, Portion[][] port
         Strand probe = problem.NewStrand(position, [], 0);
         double rate = problem.Ceiling(position);
         double[] lengths = Array.ConvertAll(
-            PathWorth.Lengths(problem, proof, rate, hopShare: 0.2), own => own * (tries > 1 ? 1 + _dice.Fraction() : 1));
+            PathWorth.Lengths(problem, proof, rate, hopShare: 0.2), own =>
+                own * (tries > 1 ? 1 + _dice.Fraction() : 1));
         double widest = tries == 1 || _balance ? 0 : Math.Min(rate, layout.Router.Widest(probe, problem.Room));
         return
         [

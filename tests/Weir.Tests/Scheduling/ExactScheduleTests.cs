@@ -17,11 +17,13 @@ public sealed class ExactScheduleTests
         {
             var (network, transfers) = drawn;
             var exact = new ExactSchedules(network, transfers, units, oneToOne);
-            var options = new ScheduleOptions { Units = [.. units.Select(unit => (double)unit)], OneToOne = oneToOne, Gap = 0 };
+            var options =
+                new ScheduleOptions { Units = [.. units.Select(unit => (double)unit)], OneToOne = oneToOne, Gap = 0 };
             double? end = exact.End();
             foreach (var method in new[] { ScheduleMethod.Default, ScheduleMethod.Cga })
             {
-                var schedule = Checked.Schedule(network, transfers, options with { Method = method, Gap = end is null ? 0.01 : 0 });
+                var schedule = Checked.Schedule(
+                    network, transfers, options with { Method = method, Gap = end is null ? 0.01 : 0 });
 
                 Assert.Equal(end is null ? PlanStatus.Infeasible : PlanStatus.Optimal, schedule.Status);
                 Checked.Near(end ?? 0, schedule.Value ?? 0, 1e-7);

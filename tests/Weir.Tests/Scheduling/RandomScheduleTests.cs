@@ -60,7 +60,8 @@ public sealed class RandomScheduleTests
         Transfer[] transfers = [.. Enumerable.Range(0, 400).Select(_ => From(random.Next(30)))];
         var options = new ScheduleOptions { Units = [2], Gap = 0.05 };
 
-        var (first, second) = (Checked.Schedule(network, transfers, options), Checked.Schedule(network, transfers, options));
+        var (first, second) =
+            (Checked.Schedule(network, transfers, options), Checked.Schedule(network, transfers, options));
 
         Assert.Equal(PlanStatus.Optimal, first.Status);
         Assert.InRange(first.Phases.Count, 1, transfers.Length / 2);
@@ -68,7 +69,8 @@ public sealed class RandomScheduleTests
     }
 
     private static (Network, Transfer[]) Reachable((Network Network, Transfer[] Transfers) drawn, double[] units) =>
-        (drawn.Network, [.. drawn.Transfers.Where(own => Scheduler.FirstStranded(drawn.Network, [own], units) is null)]);
+        (drawn.Network, [.. drawn.Transfers.Where(
+            own => Scheduler.FirstStranded(drawn.Network, [own], units) is null)]);
 
     /// <summary>Deadlines are some times what a transfer would take on the widest link out of its source.</summary>
     private static Gen<(Network Network, Transfer[] Transfers)> Workloads(Gen<Case> cases) =>
@@ -79,7 +81,8 @@ public sealed class RandomScheduleTests
 
     private static Transfer Timed(Network network, Demand demand, (double Early, double Late) draw)
     {
-        double time = demand.Rate / network.Links.Where(link => link.Source == demand.Source).Select(link => link.Capacity).Append(1e-3).Max();
+        double time = demand.Rate / network.Links.Where(link => link.Source == demand.Source)
+            .Select(link => link.Capacity).Append(1e-3).Max();
         double release = draw.Early < 0.6 ? 0 : 10 * draw.Early * time;
         return new Transfer(demand.Source, demand.Target, demand.Rate)
         {

@@ -20,8 +20,10 @@ public sealed class ScheduleCommandTests : IDisposable
     {
         string[] lines = Run($"schedule {Inputs}").AssertSucceeded().Out.Split('\n');
 
-        Assert.Equal("Every deadline is met, and the last transfer ends after 2.5 s. No schedule ends sooner.", lines[0]);
-        Assert.Matches(@"A \(x → z\) +[▁-█][▁-█·]{15} {24} +1 s +1 s", Assert.Single(lines, line => line.Contains("A (")));
+        Assert.Equal(
+            "Every deadline is met, and the last transfer ends after 2.5 s. No schedule ends sooner.", lines[0]);
+        Assert.Matches(
+            @"A \(x → z\) +[▁-█][▁-█·]{15} {24} +1 s +1 s", Assert.Single(lines, line => line.Contains("A (")));
     }
 
     [Fact]
@@ -43,7 +45,8 @@ public sealed class ScheduleCommandTests : IDisposable
         Run($"schedule {Inputs} --start 23:59 --csv phases.csv").AssertSucceeded();
 
         Assert.Equal(
-            ["phase,start,end,start_time,end_time,transfer,source,target,rate,size,path,links", "0,0,90,23:59:00,00:00:30 +1d,'=1+1,x,z,1,90,x > y > z,0 1"],
+            ["phase,start,end,start_time,end_time,transfer,source,target,rate,size,path,links",
+                "0,0,90,23:59:00,00:00:30 +1d,'=1+1,x,z,1,90,x > y > z,0 1"],
             File.ReadAllLines(_folder["phases.csv"]));
     }
 
@@ -92,7 +95,7 @@ public sealed class ScheduleCommandTests : IDisposable
     [Theory]
     [InlineData("\"end\":0.5,\"transfers\"", "\"end\":0.4,\"transfers\"", "A gets 0.4 Mb, but its size is 0.5")]
     [InlineData("\"start\":2,\"end\":3,", "\"start\":2.5,\"end\":3.5,", "C is late")]
-    [InlineData("\"start\":2,\"end\":3,", "\"start\":1.5,\"end\":2.5,", "the time before it is taken")]
+    [InlineData("\"start\":2,\"end\":3,", "\"start\":1.5,\"end\":2.5,", "and another until 2")]
     [InlineData("\"links\":[0,1]", "\"links\":[0,2]", "is broken")]
     [InlineData("\"links\":[0,1],\"rate\":1", "\"links\":[0,1],\"rate\":1.5", "is overloaded")]
     [InlineData("\"name\":\"A\",\"rate\"", "\"name\":\"Q\",\"rate\"", "which the input does not")]

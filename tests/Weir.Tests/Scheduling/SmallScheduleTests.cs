@@ -37,7 +37,8 @@ public sealed class SmallScheduleTests
     [InlineData(1, 3)]
     [InlineData(2, 2.5)]
     public void With_continuous_rates_slices_cost_only_the_rest_of_the_last_one(int factor, double end) =>
-        Assert.Equal(end, Triangle.Solve(new() { Method = ScheduleMethod.Tsa, SliceFactor = factor }).Value!.Value, 1e-9);
+        Assert.Equal(
+            end, Triangle.Solve(new() { Method = ScheduleMethod.Tsa, SliceFactor = factor }).Value!.Value, 1e-9);
 
     [Fact]
     public void One_slice_gives_the_time_of_the_busiest_link_and_no_schedule()
@@ -67,12 +68,14 @@ public sealed class SmallScheduleTests
     [Fact]
     public void Earliest_deadline_first_is_optimal_on_one_bottleneck()
     {
-        var network = new NetworkBuilder().AddCircuit("a", "m", 100).AddCircuit("b", "m", 100).AddCircuit("m", "z", 10).Build();
+        var network = new NetworkBuilder().AddCircuit("a", "m", 100).AddCircuit("b", "m", 100).AddCircuit("m", "z", 10)
+            .Build();
         Transfer To(string source, double size, double deadline) =>
             new(network.IndexOf(source), network.IndexOf("z"), size) { Deadline = deadline };
 
         var schedule = Checked.Schedule(
-            network, [To("a", 50, 9), To("b", 30, 3), To("a", 10, 4)], new() { Method = ScheduleMethod.EarliestDeadline });
+            network, [To("a", 50, 9), To("b", 30, 3), To("a", 10, 4)],
+            new() { Method = ScheduleMethod.EarliestDeadline });
 
         Assert.Equal(PlanStatus.Optimal, schedule.Status);
         Assert.Equal([9, 3, 4], schedule.Transfers.Select(transfer => transfer.End));
@@ -93,7 +96,8 @@ public sealed class SmallScheduleTests
     public void Units_of_two_sizes_fill_a_link_that_neither_fills_alone()
     {
         var network = new NetworkBuilder().AddCircuit("a", "b", 7).Build();
-        double End(params double[] units) => Checked.Schedule(network, [new(0, 1, 84)], new() { Units = units }).Value!.Value;
+        double End(params double[] units) =>
+            Checked.Schedule(network, [new(0, 1, 84)], new() { Units = units }).Value!.Value;
 
         Assert.Equal([84 / 6.0, 84 / 4.0, 84 / 7.0], [End(3), End(4), End(3, 4)]);
     }
@@ -125,7 +129,8 @@ public sealed class SmallScheduleTests
     {
         var options = Whole with { Method = method, TimeLimit = TimeSpan.Zero };
 
-        Assert.Equal(PlanStatus.Unknown, Checked.Schedule(Triangle.Network, Triangle.Transfers(third: 2), options).Status);
+        Assert.Equal(
+            PlanStatus.Unknown, Checked.Schedule(Triangle.Network, Triangle.Transfers(third: 2), options).Status);
     });
 
     [Fact]

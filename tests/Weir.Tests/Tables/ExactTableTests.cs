@@ -41,7 +41,8 @@ public sealed class ExactTableTests
     [InlineData(Objective.Throughput, 1, 4)]
     [InlineData(Objective.Balance, null, 7)]
     [InlineData(Objective.Balance, 1, 7)]
-    public void Both_methods_bracket_the_optimum_and_the_exact_one_finds_it(Objective objective, int? paths, int entries) =>
+    public void Both_methods_bracket_the_optimum_and_the_exact_one_finds_it(
+        Objective objective, int? paths, int entries) =>
         ExactTables.Cases(5, 3, 7, entries).ForAll(40, sample =>
         {
             var options = new PlanOptions { Objective = objective, MaxPaths = paths };
@@ -50,7 +51,8 @@ public sealed class ExactTableTests
             var exact = Checked.Plan(sample.Network, sample.Demands, options with { Method = PlanMethod.Exact });
 
             double? best = ExactTables.Best(sample, objective, paths);
-            Assert.Equal((best is null, best is null), (plan.Status == PlanStatus.Partial, exact.Status == PlanStatus.Partial));
+            Assert.Equal(
+                (best is null, best is null), (plan.Status == PlanStatus.Partial, exact.Status == PlanStatus.Partial));
             Assert.Equal(best is null, plan.Nodes.Any(node => node.IsShort));
             if (best is double optimum)
             {

@@ -20,7 +20,8 @@ internal static class ExactTables
             new Network(
                 sizes.Select((size, node) => new Node($"n{node}") { TableSize = size }),
                 circuits.Zip(capacities).SelectMany(own => (Link[])
-                    [new(own.First.Item1, own.First.Item2, own.Second), new(own.First.Item2, own.First.Item1, own.Second)])),
+                    [new(own.First.Item1, own.First.Item2, own.Second), new(
+                        own.First.Item2, own.First.Item1, own.Second)])),
             [.. pairs.Select((pair, at) => new Demand(pair.Item1, pair.Item2, rates[at]) { Weight = weights[at] })]);
 
     /// <summary>The most throughput, or the least peak; null if not every demand can have a path for that.</summary>
@@ -35,12 +36,17 @@ internal static class ExactTables
             int first = columns.Count;
             foreach (int[] links in AllPaths.Of(network, demand, null))
             {
-                double most = links.Where(_ => !balance).Select(link => network.Links[link].Capacity).Append(demand.Rate).Min();
-                columns.Add((demand, links, program.AddVariable(0, most), relaxed ? program.AddVariable(0, 1) : program.AddChoice()));
+                double most = links.Where(_ => !balance).Select(link => network.Links[link].Capacity)
+                    .Append(demand.Rate).Min();
+                columns.Add(
+                    (demand, links, program.AddVariable(0, most), relaxed
+                        ? program.AddVariable(0, 1)
+                        : program.AddChoice()));
                 program.AddConstraint(-1e9, 0, [(columns[^1].Rate, 1), (columns[^1].Used, -most)]);
             }
 
-            program.AddConstraint(balance ? demand.Rate : 0, demand.Rate, columns[first..].Select(own => (own.Rate, 1.0)));
+            program.AddConstraint(
+                balance ? demand.Rate : 0, demand.Rate, columns[first..].Select(own => (own.Rate, 1.0)));
             program.AddConstraint(0, maxPaths ?? 1e9, columns[first..].Select(own => (own.Used, 1.0)));
         }
 
@@ -52,16 +58,21 @@ internal static class ExactTables
 
         foreach (var (at, node) in network.Nodes.Index())
         {
-            var users = columns.Where(own => own.Demand.Source == at || own.Links.Any(link => network.Links[link].Target == at));
+            var users = columns.Where(
+                own => own.Demand.Source == at || own.Links.Any(link => network.Links[link].Target == at));
             program.AddConstraint(0, node.TableSize ?? 1e9, users.Select(own => (own.Used, 1.0)));
         }
 
-        (int Column, double Cost)[] costs = balance ? [(peak, 1)] : [.. columns.Select(own => (own.Rate, -own.Demand.Weight))];
+        (int Column, double Cost)[] costs = balance
+            ? [(peak, 1)]
+            : [.. columns.Select(own => (own.Rate, -own.Demand.Weight))];
         double[]? values = program.Minimise(
-            [.. costs, (some, 1)], new double[program.VariableCount], 1e-7, int.MaxValue, new Deadline(null, default)).Values;
+            [.. costs, (some, 1)], new double[program.VariableCount], 1e-7, int.MaxValue,
+            new Deadline(null, default)).Values;
         return values is null ? null : Math.Abs(costs.Sum(term => term.Cost * values[term.Column]));
     }
 
     private static Gen<(int, int)> Pair(int nodes) =>
-        from source in Gen.Int[0, nodes - 1] from step in Gen.Int[1, nodes - 1] select (source, (source + step) % nodes);
+        from source in
+            Gen.Int[0, nodes - 1] from step in Gen.Int[1, nodes - 1] select (source, (source + step) % nodes);
 }

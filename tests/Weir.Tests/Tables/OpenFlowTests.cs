@@ -15,13 +15,16 @@ public sealed class OpenFlowTests : IDisposable
 
         Assert.Contains("B: 1 hosts, 2 to C, 8 to A", run.Out);
         Assert.Equal(["meter=1,kbps,band=type=drop,rate=5000"], Lines("A.meters"));
-        Assert.Equal(["cookie=0x1,ip,nw_src=10.1.0.0/16,nw_dst=10.3.0.0/16,actions=meter:1,output:7"], Lines("A.flows")[1..]);
+        Assert.Equal(
+            ["cookie=0x1,ip,nw_src=10.1.0.0/16,nw_dst=10.3.0.0/16,actions=meter:1,output:7"], Lines("A.flows")[1..]);
         Assert.EndsWith("actions=output:2", Lines("B.flows")[1]);
         Assert.EndsWith("actions=output:1", Lines("C.flows")[1]);
     }
 
     [Theory]
-    [InlineData("x,A,C,5,10.1.0.0/16,10.3.0.0/16\ny,B,C,5,10.0.0.0/8,10.3.3.0/24", "demands \"x\" (10.1.0.0/16 to 10.3.0.0/16) and \"y\"")]
+    [InlineData(
+        "x,A,C,5,10.1.0.0/16,10.3.0.0/16\ny,B,C,5,10.0.0.0/8,10.3.3.0/24",
+        "demands \"x\" (10.1.0.0/16 to 10.3.0.0/16) and \"y\"")]
     [InlineData("x,A,C,5,10.1.0.0/16,\ny,B,C,5,,10.3.3.0/24", "overlap")]
     [InlineData("x,A,C,5,10.1.0.0/16,\ny,B,C,5,,", "\"y\" has no src_prefix")]
     public void Matches_that_a_switch_could_not_tell_apart_are_refused_and_nothing_is_written(string rows, string text)
@@ -36,7 +39,9 @@ public sealed class OpenFlowTests : IDisposable
     {
         var prefix = from length in Gen.Int[27, 32]
                      from address in Gen.Int[0, 31]
-                     select length == 27 ? (IPNetwork?)null : IPNetwork.Parse($"10.0.0.{address >> (32 - length) << (32 - length)}/{length}");
+                     select length == 27
+                         ? (IPNetwork?)null
+                         : IPNetwork.Parse($"10.0.0.{address >> (32 - length) << (32 - length)}/{length}");
         var addresses = Enumerable.Range(0, 32).Select(last => IPAddress.Parse($"10.0.0.{last}")).ToArray();
         bool Meet(IPNetwork? one, IPNetwork? other) =>
             addresses.Any(address => one?.Contains(address) != false && other?.Contains(address) != false);
@@ -47,7 +52,9 @@ public sealed class OpenFlowTests : IDisposable
             {
                 var found = Overlaps.Find(demands, Enumerable.Range(0, demands.Length));
 
-                Assert.Equal(demands.Index().Any(one => demands[..one.Index].Any(other => Overlap(one.Item, other))), found is not null);
+                Assert.Equal(
+                    demands.Index().Any(one => demands[..one.Index].Any(other => Overlap(one.Item, other))),
+                    found is not null);
                 Assert.True(found is not var (one, other) || (one != other && Overlap(demands[one], demands[other])));
             });
     }
@@ -55,12 +62,14 @@ public sealed class OpenFlowTests : IDisposable
     [Fact]
     public void No_switch_gets_more_rules_than_its_plan_counted() => ExactTables.Cases(6, 4, 10, 6).ForAll(20, sample =>
     {
-        Demand[] demands = [.. sample.Demands.Select((own, at) => own with { TargetPrefix = IPNetwork.Parse($"2001:db8:{at}::/48") })];
+        Demand[] demands =
+            [.. sample.Demands.Select((own, at) => own with { TargetPrefix = IPNetwork.Parse($"2001:db8:{at}::/48") })];
         var plan = Checked.Plan(sample.Network, demands, new PlanOptions { Objective = Objective.Throughput });
 
         var rules = new SwitchRules(sample.Network, plan, demands, metered: true);
 
-        Assert.All(plan.Nodes, (node, at) => Assert.InRange(rules.Rules(at).Count(), Math.Min(1, node.Entries), node.Entries));
+        Assert.All(
+            plan.Nodes, (node, at) => Assert.InRange(rules.Rules(at).Count(), Math.Min(1, node.Entries), node.Entries));
     });
 
     [Fact]

@@ -24,7 +24,8 @@ public sealed class OpenVSwitchTests : IDisposable
         string[] ports = File.ReadAllLines(_folder["limited/ports.csv"]);
         using var lab = new SwitchLab();
         lab.Start(_network, ports, TableSize);
-        string Load(string name) => string.Concat(_network.Nodes.Select((node, at) => lab.Load(at, _folder[$"{name}/{node.Name}"])));
+        string Load(string name) =>
+            string.Concat(_network.Nodes.Select((node, at) => lab.Load(at, _folder[$"{name}/{node.Name}"])));
 
         Assert.Contains("OFPFMFC_TABLE_FULL", Load("unlimited"));
         Assert.Equal("", Load("limited"));
@@ -49,22 +50,26 @@ public sealed class OpenVSwitchTests : IDisposable
         SpinWait.SpinUntil(() => lab.Received()[exit].Packets >= before[exit].Packets + due, TimeSpan.FromSeconds(20));
         var after = lab.Received();
         Assert.Equal(due * FrameBytes, after[exit].Bytes - before[exit].Bytes);
-        var shares = planned.Paths.SelectMany(path => path.Links.Select(link => (arrival(link), path.Rate / planned.Rate)))
+        var shares = planned.Paths.SelectMany(
+            path => path.Links.Select(link => (arrival(link), path.Rate / planned.Rate)))
             .Append((exit, due / sent)).Append(($"s{demand.Source}p1", 1)).ToLookup(own => own.Item1, own => own.Item2);
         foreach (var (name, counters) in after)
         {
             // A select group hashes flows into slots, so its split is only near the weights.
             double share = shares[name].Sum(), slack = share is > 0 and < 1 - 1e-9 ? 0.12 : 1e-9;
             double seen = (counters.Packets - before[name].Packets) / (double)sent;
-            Assert.True(Math.Abs(seen - share) <= slack && (seen > 0 || share < 0.02), $"{name} saw {seen}, not {share}.");
+            Assert.True(
+                Math.Abs(seen - share) <= slack && (seen > 0 || share < 0.02), $"{name} saw {seen}, not {share}.");
         }
     }
 
     private Plan Export(IReadOnlyList<Demand> demands, int? size, string name)
     {
-        var plan = Checked.Plan(_network, demands, new PlanOptions { Objective = Objective.Throughput, TableSize = size });
+        var plan = Checked.Plan(
+            _network, demands, new PlanOptions { Objective = Objective.Throughput, TableSize = size });
         PlanFile.Write(_folder["plan.json"], plan);
-        CommandRun.Of("export", Repository.File("examples/europe/links.csv"), _folder["plan.json"], "--to", "openflow", "-o", _folder[name])
+        CommandRun.Of("export", Repository.File("examples/europe/links.csv"), _folder["plan.json"], "--to", "openflow",
+            "-o", _folder[name])
             .AssertSucceeded();
         return plan;
     }

@@ -19,7 +19,9 @@ public sealed class RandomTableTests
             {
                 var ((network, plain), paths, hops, kind) = drawn;
                 Demand[] demands = [.. plain.Select((demand, at) =>
-                    kind == 0 ? demand with { MinRate = demand.Rate * (at % 3) / 4, Priority = 1 + (at % 2) } : demand)];
+                    kind == 0
+                        ? demand with { MinRate = demand.Rate * (at % 3) / 4, Priority = 1 + (at % 2) }
+                        : demand)];
 
                 var plan = Checked.Plan(
                     network, demands, new PlanOptions { Objective = objective, MaxPaths = paths, MaxHops = hops });
@@ -31,7 +33,8 @@ public sealed class RandomTableTests
     [InlineData(PlanMethod.Algorithm3, PathSet.AlmostDisjoint)]
     [InlineData(PlanMethod.Algorithm3, PathSet.Shortest)]
     [InlineData(PlanMethod.TableGreedy, PathSet.AlmostDisjoint)]
-    public void The_default_carries_as_much_as_a_baseline_and_neither_beats_the_others_bound(PlanMethod method, PathSet set) =>
+    public void The_default_carries_as_much_as_a_baseline_and_neither_beats_the_others_bound(
+        PlanMethod method, PathSet set) =>
         WithTables(RandomCases.Tame).ForAll(80, sample =>
         {
             var options = new PlanOptions { Objective = Objective.Throughput };
@@ -69,7 +72,8 @@ public sealed class RandomTableTests
     [InlineData(Objective.Throughput)]
     [InlineData(Objective.Balance)]
     [InlineData(Objective.Fair)]
-    public void A_search_without_time_still_fits(Objective objective) => WithTables(RandomCases.Tame).ForAll(100, sample =>
+    public void A_search_without_time_still_fits(Objective objective) =>
+        WithTables(RandomCases.Tame).ForAll(100, sample =>
     {
         var options = new PlanOptions { Objective = objective, TimeLimit = TimeSpan.Zero };
 

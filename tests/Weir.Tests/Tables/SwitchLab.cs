@@ -39,17 +39,21 @@ internal sealed partial class SwitchLab : IDisposable
         _daemons.Add(Process.Start(Inside("exec ovs-vswitchd --disable-system --pidfile 2> switch.log"))!);
 
         var rows = ports.Skip(1).Select(line => line.Split(','))
-            .Select(cells => (Node: network.IndexOf(cells[0]), Port: cells[2], Peer: network.IndexOf(cells[3]), Link: cells[4]))
+            .Select(
+                cells =>
+                    (Node: network.IndexOf(cells[0]), Port: cells[2], Peer: network.IndexOf(cells[3]), Link: cells[4]))
             .ToArray();
         var wires = rows.Where(row => row.Peer < row.Node).Select(row => (
             One: $"s{row.Node}p{row.Port}",
             Other: row.Peer < 0 ? $"h{row.Node}" : Arrival(network, ports, int.Parse(row.Link, null))));
-        Shell(string.Join('\n', wires.Select(wire => $"ip link add {wire.One} up arp off type veth peer name {wire.Other}; "
+        Shell(string.Join('\n', wires.Select(wire => $"ip link add {wire.One} up arp off type veth peer name "
+            + $"{wire.Other}; "
             + $"ip link set {wire.Other} up arp off")));
         Shell("ovs-vsctl --timeout=60"
             + string.Concat(network.Nodes.Select((_, node) =>
                 $" -- --id=@t{node} create Flow_Table flow_limit={tableSize} overflow_policy=refuse -- add-br s{node} "
-                + $"-- set bridge s{node} datapath_type=netdev fail_mode=secure protocols=OpenFlow13 flow_tables:0=@t{node}"))
+                + $"-- set bridge s{node} datapath_type=netdev fail_mode=secure protocols=OpenFlow13 "
+                + $"flow_tables:0=@t{node}"))
             + string.Concat(rows.Select(row => $" -- add-port s{row.Node} s{row.Node}p{row.Port} "
                 + $"-- set interface s{row.Node}p{row.Port} ofport_request={row.Port}")));
     }
@@ -79,7 +83,9 @@ internal sealed partial class SwitchLab : IDisposable
 
     /// <summary>The packets and bytes that each interface has received, as the kernel counts them.</summary>
     public Dictionary<string, (long Packets, long Bytes)> Received() => Counters().Matches(Shell("cat /proc/net/dev"))
-        .ToDictionary(line => line.Groups[1].Value, line => (long.Parse(line.Groups[3].Value, null), long.Parse(line.Groups[2].Value, null)));
+        .ToDictionary(
+            line => line.Groups[1].Value,
+            line => (long.Parse(line.Groups[3].Value, null), long.Parse(line.Groups[2].Value, null)));
 
     public void Dispose()
     {
@@ -120,6 +126,7 @@ internal sealed partial class SwitchLab : IDisposable
     private ProcessStartInfo Info(string program, params string[] arguments) => new(program, arguments)
     {
         WorkingDirectory = _folder.Root,
-        Environment = { ["OVS_RUNDIR"] = _folder.Root, ["OVS_LOGDIR"] = _folder.Root, ["OVS_DBDIR"] = _folder.Root, ["OVS_SYSCONFDIR"] = _folder.Root },
+        Environment = { ["OVS_RUNDIR"] = _folder.Root, ["OVS_LOGDIR"] = _folder.Root, ["OVS_DBDIR"] = _folder.Root,
+            ["OVS_SYSCONFDIR"] = _folder.Root },
     };
 }

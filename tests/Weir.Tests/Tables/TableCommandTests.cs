@@ -49,7 +49,8 @@ public sealed class TableCommandTests : IDisposable
 
         Assert.Equal("partial", (string?)plan["status"]);
         Assert.Equal(["B", "D"], plan["shortNodes"]!.AsArray().Select(name => (string?)name));
-        string reason = Assert.Single(plan["demands"]!.AsArray().Select(own => (string?)own!["reason"]).OfType<string>());
+        string reason = Assert.Single(
+            plan["demands"]!.AsArray().Select(own => (string?)own!["reason"]).OfType<string>());
         Assert.Contains("the tables of B, D are full", reason);
         Assert.Contains("Short of entries: B, D.", CommandRun.In(_folder, $"plan {Inputs} {options}").Out);
     }
@@ -109,7 +110,8 @@ public sealed class TableCommandTests : IDisposable
         CommandRun.In(_folder, "tables links.csv demands.csv --sizes 3,0,1,2 -o sweep.json").AssertSucceeded();
 
         var sweep = JsonNode.Parse(File.ReadAllText(_folder["sweep.json"]))!;
-        Assert.Equal([0, 10, 16, 17], sweep["sizes"]!.AsArray().Take(4).Select(size => Math.Round((double)size!["value"]!, 6)));
+        Assert.Equal(
+            [0, 10, 16, 17], sweep["sizes"]!.AsArray().Take(4).Select(size => Math.Round((double)size!["value"]!, 6)));
         Assert.Equal([0, 1, 2, 3], sweep["nodes"]![0]!["entries"]!.AsArray().Take(4).Select(count => (int)count!));
     }
 

@@ -26,7 +26,8 @@ internal static class Matches
     public static void Require(DemandTable plan, Demand[] demands)
     {
         string NameOf(int position) => Wording.Quote(plan[position].Name);
-        string Describe(int at) => $"{NameOf(at)} ({Text(demands[at].SourcePrefix)} to {Text(demands[at].TargetPrefix)})";
+        string Describe(int at) =>
+            $"{NameOf(at)} ({Text(demands[at].SourcePrefix)} to {Text(demands[at].TargetPrefix)})";
         int[] all = [.. Enumerable.Range(0, demands.Length).Where(position => demands[position].Rate > 0)];
         if (Array.FindAll(all, at => plan.Rates[at] > 0 && !Has(demands[at])) is [int first, ..] bare)
         {

@@ -27,7 +27,8 @@ internal sealed class SwitchPorts
             if (link.SourcePort is int own && back?.TargetPort is int stated && own != stated)
             {
                 throw new ArgumentException(
-                    $"{Name(link.Source)} has both port {own} and port {stated} for its circuit to {Name(link.Target)}.");
+                    $"{Name(link.Source)} has both port {own} and port {stated} for its circuit to "
+                        + $"{Name(link.Target)}.");
             }
 
             _ports[link.Source].Add(Port(link.SourcePort ?? back?.TargetPort, position));

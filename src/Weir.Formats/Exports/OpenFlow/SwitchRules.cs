@@ -51,7 +51,8 @@ internal sealed class SwitchRules
     public int RuleCount(int node) => _starts[node].Count + _arrivals[node].Count;
 
     public IEnumerable<string> Meters(int node) => _starts[node].Where(_ => _metered).Select((demand, at) =>
-        $"meter={at + 1},kbps,band=type=drop,rate={(uint)Math.Clamp(Math.Ceiling(1000 * _plan.Rates[demand]), 1, uint.MaxValue)}");
+        $"meter={at + 1},kbps,band=type=drop,"
+        + $"rate={(uint)Math.Clamp(Math.Ceiling(1000 * _plan.Rates[demand]), 1, uint.MaxValue)}");
 
     public IEnumerable<string> Groups(int node) => _starts[node].Index().Where(start => IsSplit(start.Item))
         .Select(start => $"group_id={start.Index + 1},type=select"
@@ -73,7 +74,9 @@ internal sealed class SwitchRules
             bool split = IsSplit(demand), last = hop + 1 == _plan.Paths.LinksOf(path).Length;
             int port = last ? Ports.At(node)[0].Number : Ports.Out(_plan.Paths.LinksOf(path)[hop + 1]);
             yield return Rule(
-                demand, split ? $",dl_vlan={TagOf(demand, path)}" : "", $"{(split && last ? "pop_vlan," : "")}output:{port}");
+                demand, split
+                    ? $",dl_vlan={TagOf(demand, path)}"
+                    : "", $"{(split && last ? "pop_vlan," : "")}output:{port}");
         }
     }
 
@@ -94,10 +97,12 @@ internal sealed class SwitchRules
 
     private string Bucket(int demand, int path)
     {
-        double weight = Math.Clamp(Math.Round(WholeWeight * _plan.Paths.RateOf(path) / _plan.Rates[demand]), 1, WholeWeight);
+        double weight = Math.Clamp(
+            Math.Round(WholeWeight * _plan.Paths.RateOf(path) / _plan.Rates[demand]), 1, WholeWeight);
 
         // In OpenFlow 1.3, the thirteenth bit of a VLAN id says that there is one.
-        return $",bucket=weight:{weight},actions=push_vlan:0x8100,set_field:0x{0x1000 + TagOf(demand, path):x}->vlan_vid,"
+        return $",bucket=weight:{weight},actions=push_vlan:0x8100,"
+            + $"set_field:0x{0x1000 + TagOf(demand, path):x}->vlan_vid,"
             + $"output:{Ports.Out(_plan.Paths.LinksOf(path)[0])}";
     }
 

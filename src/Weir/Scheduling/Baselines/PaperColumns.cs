@@ -36,7 +36,8 @@ internal static class PaperColumns
             double start = program.Starts[interval];
             if (start >= goodUntil || program.OpensWithRelease(interval))
             {
-                (lanes, most) = AllocationProgram.Best(work, program.Present(interval), worths, bySource: false, 0, deadline);
+                (lanes, most) = AllocationProgram.Best(
+                    work, program.Present(interval), worths, bySource: false, 0, deadline);
                 goodUntil = lanes.Select(lane => work.Due[lane.Transfer]).DefaultIfEmpty(double.PositiveInfinity).Min();
             }
 

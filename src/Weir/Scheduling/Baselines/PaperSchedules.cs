@@ -24,7 +24,8 @@ internal static class PaperSchedules
             _ => null,
         };
         tally.Offer(first);
-        if (method is ScheduleMethod.Cga or ScheduleMethod.MfaCga or ScheduleMethod.RelaxedTsaCga or ScheduleMethod.MfaRelaxedTsaCga)
+        if (method is ScheduleMethod.Cga or ScheduleMethod.MfaCga or ScheduleMethod.RelaxedTsaCga
+            or ScheduleMethod.MfaRelaxedTsaCga)
         {
             bool toOptimum = method is ScheduleMethod.Cga or ScheduleMethod.MfaCga;
             PaperColumns.Run(work, tally.HasSchedule ? first : null, toOptimum, tally, deadline);
@@ -36,7 +37,10 @@ internal static class PaperSchedules
     {
         double latest = 2 * work.Due.Where(double.IsFinite).DefaultIfEmpty(1).Max();
         double[] weights = Array.ConvertAll(work.Due, due => Math.Pow(latest / Math.Min(due, latest), 2));
-        return Sequencer.Run(work, waiting => AllocationProgram.Best(work, waiting, weights, bySource: false, 1e-4, deadline).Lanes, deadline);
+        return Sequencer.Run(
+            work,
+            waiting => AllocationProgram.Best(work, waiting, weights, bySource: false, 1e-4, deadline).Lanes,
+            deadline);
     }
 
     private static Timetable? OneAtATime(Workload work, Deadline deadline)

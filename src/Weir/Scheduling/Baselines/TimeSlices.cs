@@ -3,7 +3,9 @@ using Weir.Lp;
 
 namespace Weir.Scheduling;
 
-/// <summary>TSA (the paper's formulation 1): one allocation for each fixed slice of time, and the fewest slices.</summary>
+/// <summary>
+/// TSA (the paper's formulation 1): one allocation for each fixed slice of time, and the fewest slices.
+/// </summary>
 internal static class TimeSlices
 {
     /// <summary>The most slices × transfers × links.</summary>
@@ -19,13 +21,15 @@ internal static class TimeSlices
         foreach ((double start, double end) in cuts.Zip(cuts.Skip(1)))
         {
             int used = program.AddChoice();
-            int[] present = [.. work.All.Where(own => work.Release[own] <= start * (1 + 1e-12) && work.Due[own] >= end * (1 - 1e-12))];
+            int[] present = [.. work.All.Where(
+                own => work.Release[own] <= start * (1 + 1e-12) && work.Due[own] >= end * (1 - 1e-12))];
             program.AddConstraint(0, 1, slices is [.., var before] ? [(before.Used, 1), (used, -1)] : []);
             slices.Add((end - start, used, new AllocationProgram(work, program, present, bySource: false, used)));
         }
 
         var parts = slices.SelectMany(slice => slice.Allocation.Rates.Select(rate =>
-            (rate.Transfer, slice.Used, Term: (rate.Column, slice.Length * work.RateScale / work.Size[rate.Transfer])))).ToLookup(own => own.Transfer);
+            (rate.Transfer, slice.Used, Term: (rate.Column, slice.Length * work.RateScale / work.Size[rate.Transfer]))))
+                .ToLookup(own => own.Transfer);
         foreach (int transfer in work.All)
         {
             program.AddConstraint(1, 1, parts[transfer].Select(own => own.Term));
@@ -37,7 +41,8 @@ internal static class TimeSlices
 
         (int, double)[] objective = [.. slices.Select(slice => (slice.Used, slice.Length / work.TimeScale))];
         return program.Minimise(objective, null, 1e-4, int.MaxValue, deadline).Values is double[] values
-            ? Timetable.Lay(work, slices.Select(slice => new Stint(slice.Allocation.Lanes(values), slice.Length)), shorten: false)
+            ? Timetable.Lay(
+                work, slices.Select(slice => new Stint(slice.Allocation.Lanes(values), slice.Length)), shorten: false)
             : null;
     }
 
@@ -45,7 +50,8 @@ internal static class TimeSlices
     {
         // Transfers without a deadline get as long again as a greedy schedule takes.
         double[] events = work.Events();
-        double horizon = events[^1] + (work.Due.Any(double.IsInfinity) ? Sequencer.Greedy(work, deadline)?.End ?? 0 : 0);
+        double horizon = events[^1]
+            + (work.Due.Any(double.IsInfinity) ? Sequencer.Greedy(work, deadline)?.End ?? 0 : 0);
         List<double> cuts = [.. events.Append(horizon).Distinct()];
         double count = options.SliceLength is double length
             ? Math.Ceiling((horizon / length) - 1e-9) + work.Due.Count(double.IsInfinity)
@@ -62,6 +68,8 @@ internal static class TimeSlices
             cuts.Insert(longest, (cuts[longest] + cuts[longest - 1]) / 2);
         }
 
-        return options.SliceLength is double each ? [.. Enumerable.Range(0, (int)count + 1).Select(cut => cut * each)] : [.. cuts];
+        return options.SliceLength is double each
+            ? [.. Enumerable.Range(0, (int)count + 1).Select(cut => cut * each)]
+            : [.. cuts];
     }
 }

@@ -6,7 +6,9 @@ using Weir.Throughput;
 
 namespace Weir.Tables;
 
-/// <summary>The second phase of the paper's algorithms: the <see cref="FlowLp"/> over each demand's listed paths.</summary>
+/// <summary>
+/// The second phase of the paper's algorithms: the <see cref="FlowLp"/> over each demand's listed paths.
+/// </summary>
 internal sealed class ListedRelaxation(FewPaths problem, int[][][] paths)
 {
     private const double EngineGap = 2e-4;
@@ -37,7 +39,8 @@ internal sealed class ListedRelaxation(FewPaths problem, int[][][] paths)
         Proof proof = flows.Tolls!.Apart(new ThroughputSolver(flows, search).Solve(warm: false, null));
         ILookup<bool, Portion[]> fractional = Portion.AllOf(flows, paths.Length)
             .Where(own => own is [{ Rate: > 0 }, ..]).ToLookup(own => Core.IsFractional(problem, own));
-        Portion[] open = [.. fractional[true].SelectMany(own => own)], kept = [.. fractional[false].Select(own => own[0])];
+        Portion[] open =
+            [.. fractional[true].SelectMany(own => own)], kept = [.. fractional[false].Select(own => own[0])];
         Layout rest = problem.NewLayout();
         Array.ForEach(kept, own => rest.Add(problem.NewStrand(own.Position, own.Links, own.Rate)));
         using var program = new FlowLp(problem, rest, open);

@@ -45,7 +45,9 @@ internal sealed class PathSets
         foreach (int position in problem.Positions.Where(position => sets._paths[position].Count == 0))
         {
             Demand demand = problem.Demands[position];
-            sets.Add(position, limited.Between(demand.Source, demand.Target, sets._graph.Metric, PathRules.LimitOf(demand))!);
+            sets.Add(
+                position,
+                limited.Between(demand.Source, demand.Target, sets._graph.Metric, PathRules.LimitOf(demand))!);
         }
 
         return Array.ConvertAll(sets._paths, own => own.ToArray());
@@ -81,7 +83,8 @@ internal sealed class PathSets
         var search = new Dijkstra(_graph);
         search.From(source.Node, _graph.Metric);
         int lanes = ShortestTrees.Lanes;
-        int[] order = [.. search.Order], roots = [.. Enumerable.Repeat(source.Node, lanes)], links = new int[order.Length];
+        int[] order =
+            [.. search.Order], roots = [.. Enumerable.Repeat(source.Node, lanes)], links = new int[order.Length];
         double[] metrics = [.. _graph.Metric.SelectMany(metric => Enumerable.Repeat(metric, lanes))];
         double[] lengths = new double[metrics.Length];
         foreach (int[] positions in source.Positions.Chunk(lanes))
