@@ -15,6 +15,8 @@ internal static class ScheduleSuite
 
     private static readonly (int Nodes, int Circuits)[] Networks = [(6, 8), (11, 17), (22, 36)];
 
+    private static readonly Dictionary<(int Nodes, int Count, int Seed), double> Factors = [];
+
     private static readonly string[] Baselines =
     [
         "tsa --slices 1x", "tsa --slices 2x", "tsa --slices 3x", "mfa", "cga", "mfa-cga", "rtsa-cga --gap 10%",
@@ -121,10 +123,19 @@ internal static class ScheduleSuite
         }
     }
 
-    private static IEnumerable<(TransferInstance, double)> Draw(int nodes, int circuits, int count, int instances) =>
-        Enumerable.Range(1, instances)
-            .Select(seed => new TransferInstance(TransferInstance.Backbone(nodes, circuits), count, seed, unit: 2))
-            .Select(instance => (instance, instance.TightFactor(within: 0.01, inUnits: true)));
+    private static IEnumerable<(TransferInstance, double)> Draw(int nodes, int circuits, int count, int instances)
+    {
+        for (int seed = 1; seed <= instances; seed++)
+        {
+            var instance = new TransferInstance(TransferInstance.Backbone(nodes, circuits), count, seed, unit: 2);
+            if (!Factors.TryGetValue((nodes, count, seed), out double tight))
+            {
+                Factors[(nodes, count, seed)] = tight = instance.TightFactor(within: 0.02, inUnits: true);
+            }
+
+            yield return (instance, tight);
+        }
+    }
 
     /// <summary>Gaps are from the best bound that either schedule has, and only for the schedules found.</summary>
     private static string Cell(Schedule[] schedules, Schedule[] reference)

@@ -48,7 +48,7 @@ internal sealed class TransferInstance
     /// <summary>A factor that is not proven too small, though one smaller by a given part of it is.</summary>
     public double TightFactor(double within, bool inUnits)
     {
-        (double low, double high) = (0.99, _transfers.Length);
+        (double low, double high) = (0.99, 4 * Math.Sqrt(_transfers.Length));
         while (high > low * (1 + within))
         {
             double middle = Math.Sqrt(low * high);

@@ -5,24 +5,25 @@ namespace Weir.Scheduling;
 /// </summary>
 internal sealed class CellPricing
 {
+    /// <summary>The most new paths for one transfer in one round, each in another cell.</summary>
+    private const int MostPaths = 4;
+
     private readonly Workload _work;
     private readonly CellProgram _program;
-    private readonly double _hopCost;
 
-    /// <summary>
-    /// Each transfer's cheapest way, in a cell that it can use and in one that it can use only part of.
-    /// </summary>
-    private readonly (double Fare, Cell? Cell, int[] Links)[] _whole, _part;
+    /// <summary>Each transfer's ways that cost less than it is worth, in cells that it can use.</summary>
+    private readonly List<Way>[] _offers;
+
+    /// <summary>Its cheapest such way in a cell of which it can use only a part.</summary>
+    private readonly Way?[] _partial;
 
     public CellPricing(Workload work, CellProgram program)
     {
-        (_work, _program, _hopCost) = (work, program, program.HopCost);
-        _whole = [.. work.All.Select(
-            transfer => (program.WorthOf(transfer) * (1 - 1e-10), (Cell?)null, Array.Empty<int>()))];
-        _part = [.. _whole];
+        (_work, _program) = (work, program);
+        (_offers, _partial) = ([.. work.All.Select(_ => new List<Way>())], new Way?[work.Count]);
 
         // No schedule that is worth proving anything about uses the cells after the last that this one does.
-        int count = program.Goal == CellGoal.Shortfall
+        int count = program.Goal < CellGoal.Time
             ? program.Cells.Count
             : 1 + program.Cells.FindLastIndex(cell => program.SecondsUsed(cell) > 0 || cell.Start <= work.LastRelease);
         Cell[] cells = [.. program.Cells.Take(count)];
@@ -39,8 +40,7 @@ internal sealed class CellPricing
     public TimeProof Proof { get; }
 
     /// <summary>The most that new paths could take off the objective.</summary>
-    public double GainOfPaths => _work.All.Sum(
-        own => _whole[own].Cell is null ? 0 : _work.Size[own] * (_program.WorthOf(own) - _whole[own].Fare));
+    public double GainOfPaths => _work.All.Sum(own => _work.Size[own] * (_program.WorthOf(own) - FareOf(own)));
 
     /// <summary>The most that cutting cells could take off it beyond that.</summary>
     public double GainOfCuts => _work.All.Sum(GainOfCut);
@@ -49,9 +49,12 @@ internal sealed class CellPricing
     public bool AddPaths()
     {
         bool added = false;
-        foreach (int transfer in _work.All)
+        foreach ((int transfer, List<Way> ways) in _offers.Index())
         {
-            added |= _whole[transfer].Cell is Cell cell && _program.Add(transfer, _whole[transfer].Links, cell);
+            foreach (Way way in ways.OrderBy(way => way.Fare).Take(MostPaths))
+            {
+                added |= _program.Add(transfer, way.Links, way.Cell);
+            }
         }
 
         return added;
@@ -63,7 +66,7 @@ internal sealed class CellPricing
     public bool CutCells()
     {
         IGrouping<Cell, int>[] wanted =
-            [.. _work.All.Where(own => GainOfCut(own) > 0).GroupBy(own => _part[own].Cell!)];
+            [.. _work.All.Where(own => GainOfCut(own) > 0).GroupBy(own => _partial[own]!.Cell)];
         double most = wanted.Select(group => group.Sum(GainOfCut)).DefaultIfEmpty().Max();
         foreach (IGrouping<Cell, int> group in wanted.Where(group => group.Sum(GainOfCut) >= most / 10))
         {
@@ -76,7 +79,7 @@ internal sealed class CellPricing
             {
                 Array.ForEach(
                     Array.FindAll(halves, half => Covers(transfer, half)),
-                    half => _program.Add(transfer, _part[transfer].Links, half));
+                    half => _program.Add(transfer, _partial[transfer]!.Links, half));
             }
         }
 
@@ -86,23 +89,36 @@ internal sealed class CellPricing
     private bool Covers(int transfer, Cell cell) =>
         _work.Release[transfer] <= cell.Start && _work.Due[transfer] >= cell.End;
 
+    private double FareOf(int transfer) => _offers[transfer].MinBy(way => way.Fare)?.Fare ?? _program.WorthOf(transfer);
+
     private double GainOfCut(int transfer) =>
-        _part[transfer].Cell is null
-            ? 0
-            : _work.Size[transfer] * Math.Max(0, (_whole[transfer].Fare * (1 - 1e-10)) - _part[transfer].Fare);
+        _partial[transfer] is Way way
+            ? _work.Size[transfer] * Math.Max(0, (FareOf(transfer) * (1 - 1e-10)) - way.Fare)
+            : 0;
 
     private void Price(Cell cell, double[] prices, double[] fares)
     {
         var routes = new Routes(_work);
         int[] present = [.. _work.All.Where(own => _work.Release[own] < cell.End && _work.Due[own] > cell.Start)];
         routes.Visit(present, _work.PerLink(prices), own => fares[own] = Math.Min(fares[own], routes.DistanceOf(own)));
-        routes.Visit(present, routes.CostsOf(Array.ConvertAll(prices, price => price + _hopCost)), transfer =>
+        routes.Visit(present, routes.CostsOf(Array.ConvertAll(prices, price => price + _program.HopCost)), transfer =>
         {
-            (double Fare, Cell? Cell, int[] Links)[] best = Covers(transfer, cell) ? _whole : _part;
-            if (routes.DistanceOf(transfer) < best[transfer].Fare)
+            double fare = routes.DistanceOf(transfer);
+            if (fare >= _program.WorthOf(transfer) * (1 - 1e-10))
             {
-                best[transfer] = (routes.DistanceOf(transfer), cell, routes.PathOf(transfer));
+                return;
+            }
+
+            if (Covers(transfer, cell))
+            {
+                _offers[transfer].Add(new Way(fare, cell, routes.PathOf(transfer)));
+            }
+            else if (!(_partial[transfer]?.Fare <= fare))
+            {
+                _partial[transfer] = new Way(fare, cell, routes.PathOf(transfer));
             }
         });
     }
+
+    private sealed record Way(double Fare, Cell Cell, int[] Links);
 }

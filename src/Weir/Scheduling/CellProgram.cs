@@ -33,6 +33,9 @@ internal enum CellGoal
     /// <summary>The parts of transfers that are not sent.</summary>
     Shortfall,
 
+    /// <summary>The largest such part. Its prices single out the worst conflict, and so prove it sooner.</summary>
+    WorstShortfall,
+
     /// <summary>The time used after the last release.</summary>
     Time,
 
@@ -71,6 +74,9 @@ internal sealed class CellProgram : IDisposable
             _program.AddEntry(_program.AddRow(1, Infinity), 1);
         }
 
+        // One more column makes up for the same part of every transfer.
+        _program.AddColumn(0, 0, 0);
+        work.All.ToList().ForEach(transfer => _program.AddEntry(transfer, 1));
         Cells = [.. starts.Zip([.. starts.Skip(1), Infinity], NewCell)];
     }
 
@@ -87,11 +93,12 @@ internal sealed class CellProgram : IDisposable
     public double Cost => Goal switch
     {
         CellGoal.Shortfall => _work.All.Sum(ValueOf),
+        CellGoal.WorstShortfall => _work.Count * ValueOf(_work.Count),
         CellGoal.Time => Cells.Sum(SecondsUsed) / _work.TimeScale,
         _ => Parcels.Sum(parcel => HopCost * parcel.Size * parcel.Links.Length),
     };
 
-    public bool SendsAll => _work.All.All(transfer => ValueOf(transfer) <= 1e-10);
+    public bool SendsAll => _work.All.Append(_work.Count).All(column => ValueOf(column) <= 1e-10);
 
     /// <summary>When the last solution would end, once it sends everything.</summary>
     public double End => _lastRelease + Cells.Sum(SecondsUsed);
@@ -117,11 +124,12 @@ internal sealed class CellProgram : IDisposable
     public double HopCost =>
         (Goal switch { CellGoal.Hops => 1, _ when _sharp => 0, CellGoal.Time => 3e-4, _ => 3e-3 }) / _meanSize;
 
+    /// <summary>False if time ran out.</summary>
     public bool Solve()
     {
         // After many changes to a large program, the last basis is worth less than a fresh start from inside.
         bool changedMuch = _wasSplit || _program.ColumnCount - _solution.Values.Length > 100;
-        LpAlgorithm first = IsLarge && changedMuch ? LpAlgorithm.InteriorPoint
+        LpAlgorithm first = IsLarge && changedMuch && _work.IsMany ? LpAlgorithm.InteriorPoint
             : _wasSplit ? LpAlgorithm.Simplex
             : LpAlgorithm.PrimalSimplex;
         LpSolution? solution = _highs.Solve(first)
@@ -133,8 +141,9 @@ internal sealed class CellProgram : IDisposable
     /// <summary>Moves on to the next goal, and keeps what the last one reached.</summary>
     public void Pursue(CellGoal goal)
     {
-        Goal = goal;
+        (Goal, _wasSplit) = (goal, goal == CellGoal.WorstShortfall);
         _work.All.ToList().ForEach(transfer => _highs.SetColumnBounds(transfer, 0, 0));
+        _highs.SetColumnBounds(_work.Count, 0, goal == CellGoal.WorstShortfall ? Infinity : 0);
         foreach (Cell cell in Cells.Where(cell => cell.Used >= 0 && goal == CellGoal.Hops))
         {
             _highs.SetColumnBounds(cell.Used, 0, Math.Max(0, ValueOf(cell.Used)));
@@ -210,6 +219,7 @@ internal sealed class CellProgram : IDisposable
     {
         double[] costs = new double[_program.ColumnCount];
         Array.Fill(costs, 1, 0, _work.Count);
+        costs[_work.Count] = _work.Count;
         Cells.FindAll(cell => cell.Used >= 0).ForEach(cell => costs[cell.Used] = CostOfTime(cell));
         _columns.ForEach(own => costs[own.Column] = HopCost * own.Whole.Size * own.Whole.Links.Length);
         _highs.SetCosts(column => costs[column]);

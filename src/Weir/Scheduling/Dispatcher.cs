@@ -66,8 +66,15 @@ internal sealed class Dispatcher
             _jobs.ForEach(PutOff);
             var backlog = new Backlog(_work, _dues, _jobs, _now);
             double[][] urgency = backlog.Urgency();
-            (Job Job, double Worth)[] ready = [.. _jobs.Where(job => _work.Release[job.Transfer] <= _now)
-                .Select(job => (job, job.Links.Sum(link => urgency[_work.PipeOf[link]][job.Due])))];
+
+            // A job that is overdue goes first, or others whose paths are worth more together would starve it.
+            double WorthOf(Job job) => job.Links.Sum(link => urgency[_work.PipeOf[link]][job.Due])
+                * (_dues[job.Due].Time <= _now ? 100 : 1);
+            (Job Job, double Worth)[] ready =
+            [
+                .. _jobs.Where(job => _work.Release[job.Transfer] <= _now)
+                    .Select(job => (job, Worth: WorthOf(job))).OrderByDescending(own => own.Worth),
+            ];
             Step? step = new[] { stride * 2, stride / 2 }.Select(length => StepFor(ready, length, backlog))
                 .MinBy(own => own?.Cost);
             if (step is null || _deadline.Passed)
@@ -95,7 +102,7 @@ internal sealed class Dispatcher
     /// <summary>The best allocation for a phase of about some length, and then the best length for it.</summary>
     private Step? StepFor((Job Job, double Worth)[] ready, double stride, Backlog backlog)
     {
-        using var packer = new Packer(_work, ready.Max(own => own.Worth), _deadline);
+        using var packer = new Packer(_work, ready[0].Worth, _deadline);
         var bidders = new List<Job>();
         foreach ((Job job, double worth) in ready)
         {
@@ -116,7 +123,7 @@ internal sealed class Dispatcher
         Dictionary<Job, double> granted = bidders.Zip(rates).Where(own => own.Second > 0).GroupBy(own => own.First)
             .ToDictionary(own => own.Key, own => own.Sum(bid => bid.Second));
         granted.ToList().ForEach(own => _work.Add(own.Key.Links, -own.Value, spare));
-        foreach ((Job job, _) in ready.OrderByDescending(own => own.Worth))
+        foreach ((Job job, _) in ready)
         {
             double more = _work.Units.RoundDown(Math.Max(0, _work.Width(job.Links, spare)));
             if (more > 0)
@@ -143,7 +150,9 @@ internal sealed class Dispatcher
             .Select(job => _work.Due[job.Transfer] - _now - (2 * job.Left / _work.Width(job.Links, _work.Room)))
             .Where(spare => spare > stride / 16).Append(limit).Min();
         double before = backlog.StrainAfter(0, []);
-        IEnumerable<double> lengths = running.Select(own => own.Job.Left / own.Rate)
+        double[] ends = [.. running.Select(own => own.Job.Left / own.Rate).Order()];
+        IEnumerable<double> lengths = ends.Where((_, rank) => rank < 6 || rank % (1 + (ends.Length / 10)) == 0)
+            .Append(ends[^1])
             .Concat(new[] { 0.25, 0.5, 1, 2 }.Select(part => part * stride)).Select(length => Math.Min(length, limit))
             .Distinct();
         return lengths.Select(length => new Step(

@@ -12,6 +12,7 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
     private const int Patience = 80_000;
 
     private readonly CellProgram _program = new(work, FirstCells(work), deadline);
+    private readonly List<double> _shortfalls = [];
 
     /// <summary>A solution that meets every deadline, or null if there is none or time ran out first.</summary>
     public Parcel[]? Parcels { get; private set; }
@@ -36,7 +37,7 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
         while ((effort < Patience || !tally.IsSettled) && _program.Solve())
         {
             effort += _program.ColumnCount;
-            if (_program.Goal == CellGoal.Shortfall && _program.SendsAll)
+            if (_program.Goal < CellGoal.Time && _program.SendsAll)
             {
                 Keep();
                 _program.Pursue(CellGoal.Time);
@@ -58,6 +59,11 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
             if (IsEnough(pricing, gap) || !Improve(pricing))
             {
                 return;
+            }
+
+            if (_program.Goal == CellGoal.Shortfall && IsStalled())
+            {
+                _program.Pursue(CellGoal.WorstShortfall);
             }
         }
     }
@@ -100,22 +106,29 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
         return new Stint([.. parcels.Select(own => new Lane(own.Transfer, own.Links, own.Size / length))], length);
     }
 
+    /// <summary>Whether the last three rounds have failed to halve what is not sent.</summary>
+    private bool IsStalled()
+    {
+        _shortfalls.Add(_program.Cost);
+        return _shortfalls is [_, _, _, .., double earlier, _, _, double last] && last > 0.5 * earlier;
+    }
+
     private void Keep() => (Parcels, End) = ([.. _program.Parcels], _program.End);
 
     /// <summary>A small program is solved exactly, whatever the gap.</summary>
     private bool IsEnough(CellPricing pricing, double gap)
     {
         bool hurry = tally.IsProbe || _program.IsLarge;
-        return _program.Goal == CellGoal.Shortfall
+        return _program.Goal < CellGoal.Time
             ? tally.IsInfeasible
                 && (tally.IsProbe || pricing.GainOfPaths + pricing.GainOfCuts < (hurry ? 0.1 : 1e-6) * _program.Cost)
-            : End * (1 - (hurry ? gap : 0) - 1e-10) <= tally.Bound;
+            : _program.End * (1 - (hurry ? gap : 0) - 1e-10) <= tally.Bound;
     }
 
     private bool Improve(CellPricing pricing)
     {
-        bool nearlyDone = pricing.GainOfPaths + pricing.GainOfCuts < 1e-3 * _program.Cost;
-        bool cut = pricing.GainOfCuts > pricing.GainOfPaths;
+        bool nearlyDone = pricing.GainOfPaths + pricing.GainOfCuts < 0.05 * _program.Cost;
+        bool cut = pricing.GainOfCuts > 3 * pricing.GainOfPaths;
         bool added = pricing.AddPaths();
         added |= (cut || !added) && pricing.CutCells();
         return ((nearlyDone || !added) && _program.Sharpen()) || added;

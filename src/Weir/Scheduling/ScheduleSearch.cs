@@ -5,9 +5,6 @@ namespace Weir.Scheduling;
 /// <summary>The default method: from the cheapest way to a schedule to the dearest, until the gap is reached.</summary>
 internal static class ScheduleSearch
 {
-    /// <summary>Up to this many transfers, the programs are so quick that no shortcut is worth taking.</summary>
-    private const int Few = 300;
-
     public static void Run(Workload work, Tally tally, int seed, Deadline deadline)
     {
         Timetable? greedy = Sequencer.Greedy(work, deadline.Part(0.25));
@@ -17,7 +14,7 @@ internal static class ScheduleSearch
             return;
         }
 
-        if (work.Count > Few && !tally.IsProbe && work.Events().Length > 1)
+        if (work.IsMany && !tally.IsProbe && work.Events().Length > 1)
         {
             tally.Offer(Relaxation.OneSlice(work, tally.Gap / 10, deadline));
         }
@@ -38,7 +35,7 @@ internal static class ScheduleSearch
             using var search = new VectorSearch(work, tally, (ulong)seed, deadline);
             greedy?.Phases.ForEach(phase => search.Keep(phase.Lanes, phase.Start, phase.End));
             Dispatch(work, relaxation, search, tally, seed, deadline);
-            if (!tally.IsSettled || (work.Count <= Few && !tally.IsProbe))
+            if (!tally.IsSettled || (!work.IsMany && !tally.IsProbe))
             {
                 search.Run();
             }
@@ -52,7 +49,7 @@ internal static class ScheduleSearch
         double softness = Math.Clamp(tally.Gap, 0.004, 0.05) / 4;
         DispatchStyle[] styles =
             [new(softness, 20, 4 * softness), new(softness, 4, 16 * softness), new(softness / 3, 2, 8 * softness)];
-        int attempts = relaxation.Parcels is null || work.OneToOne ? 0 : work.Count <= Few ? 2 : 3;
+        int attempts = relaxation.Parcels is null || work.OneToOne ? 0 : work.IsMany ? 3 : 1;
         for (int attempt = 0; attempt < attempts; attempt++)
         {
             var dispatcher = new Dispatcher(work, relaxation, styles[attempt], (ulong)(seed + attempt), deadline);

@@ -59,7 +59,7 @@ internal sealed class VectorSearch(Workload work, Tally tally, ulong seed, Deadl
             }
         }
 
-        if (Program.IsFeasible && !tally.IsProbe && !deadline.Passed)
+        if (Program.IsFeasible && !tally.IsProbe && !work.IsMany && !deadline.Passed)
         {
             Program.Thin(tally.Affordable);
             tally.Offer(Timetable.Lay(work, Program.Stints));

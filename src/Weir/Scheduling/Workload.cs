@@ -38,6 +38,9 @@ internal sealed class Workload
 
     public int Count => Size.Length;
 
+    /// <summary>Whether there are so many transfers that programs with a row for each are slow.</summary>
+    public bool IsMany => Count > 300;
+
     public IEnumerable<int> All => Enumerable.Range(0, Count);
 
     public int[] Source { get; }
