@@ -8,8 +8,7 @@ public static class PlanFile
 
     /// <summary>Reads a plan, plain or gzipped, without judging it: a wrong plan loads, for the checker.</summary>
     /// <exception cref="InputException">The file cannot be read, or is not shaped like a plan.</exception>
-    public static Plan Read(string path) => StoredResult.Read(path) as Plan
-        ?? throw new InputException($"{path}: this is a schedule, not a plan. Write a plan with weir plan -o.");
+    public static Plan Read(string path) => StoredResult.Read<Plan>(path);
 
     /// <summary>Writes a plan, gzipped if the path ends in <c>.gz</c>.</summary>
     /// <exception cref="IOException">The file cannot be written. Any earlier file is left as it was.</exception>

@@ -7,8 +7,7 @@ public static class ScheduleFile
 {
     /// <summary>Reads a schedule, plain or gzipped, without judging it: a wrong one loads, for the checker.</summary>
     /// <exception cref="InputException">The file cannot be read, or is not shaped like a schedule.</exception>
-    public static Schedule Read(string path) => StoredResult.Read(path) as Schedule
-        ?? throw new InputException($"{path}: this is a plan, not a schedule. Write one with weir schedule -o.");
+    public static Schedule Read(string path) => StoredResult.Read<Schedule>(path);
 
     /// <summary>Writes a schedule, gzipped if the path ends in <c>.gz</c>.</summary>
     /// <exception cref="IOException">The file cannot be written. Any earlier file is left as it was.</exception>

@@ -1,3 +1,5 @@
+using Weir.WhatIf;
+
 namespace Weir.Formats;
 
 /// <summary>
@@ -26,7 +28,7 @@ public static class SeriesFile
         foreach (string file in Directory.Exists(path) ? FilesIn(path, options) : [path])
         {
             DemandSeries series = DemandFile.ReadSeries(InputFile.Read(file, options), network, options);
-            foreach (Demand[] matrix in series.All(options))
+            foreach ((_, Demand[] matrix) in series.All(options))
             {
                 terms |= Array.Exists(matrix, demand => demand.HasTerms || demand.Weight != 1);
                 matrices.Add((count += matrix.Length) <= Limits.Demands
@@ -49,6 +51,17 @@ public static class SeriesFile
         {
             throw new InputException($"{path}: {Wording.Clause(error.Message)}", error);
         }
+    }
+
+    /// <summary>The matrices of a file or a folder as they are, each under its time or else its file's name.</summary>
+    internal static Matrix[] ReadMatrices(string path, Network network, ReadOptions options)
+    {
+        bool folder = Directory.Exists(path);
+        IEnumerable<Matrix> In(string file) => DemandFile.ReadSeries(InputFile.Read(file, options), network, options).All(options)
+            .Select(matrix => matrix with { Time = matrix.Time ?? (folder ? Path.GetFileName(file) : null) });
+        long count = 0;
+        return [.. (folder ? FilesIn(path, options) : [path]).SelectMany(In).Select(matrix =>
+            (count += matrix.Demands.Length) <= Limits.Demands ? matrix : throw InputLimits.TooMany(path, Limits.Demands, "demands"))];
     }
 
     /// <summary>Hidden files and documents that come with a download are not matrices.</summary>

@@ -11,14 +11,13 @@ internal sealed class CheckCommand : Subcommand
     private readonly PathOptions _paths = new();
     private readonly TransferOptions _transfers = new();
     private readonly InputOptions _inputs = new();
-    private readonly ResultOptions _result = new("The verdict, as JSON.");
+    private readonly ResultOptions _result = new("The verdict, as JSON.", drawable: false);
 
     public CheckCommand()
         : base("check", "Verify a plan or a schedule: recompute its loads, value and bound from the inputs.")
     {
         _files.AddTo(this);
-        _paths.AddTo(this);
-        Array.ForEach(_transfers.All, Add);
+        Array.ForEach([.. _paths.All, .. _transfers.All], Add);
         _result.AddTo(this);
         _inputs.AddOptionsTo(this);
     }
@@ -41,7 +40,7 @@ internal sealed class CheckCommand : Subcommand
                 network,
                 demands ?? throw new UsageException($"{stored} is a schedule. Name its transfers before it."),
                 schedule)
-            : Check(parsed, network, demands, (Plan)read);
+            : Check(parsed, network, demands, read as Plan ?? throw new UsageException($"{stored} is a sweep, which has no paths to check."));
         _result.PrintNotes(parsed, terminal, inputs);
         _result.Deliver(
             parsed,

@@ -50,22 +50,23 @@ internal sealed class PlanCommand : Subcommand
         // It lasts through the writing, so that a Ctrl-C that comes a moment late does not lose the plan.
         using var interrupt = new Interrupt(terminal, cancellation);
         Plan plan = Solve(inputs, options, terminal, interrupt.Token);
+        var today = new Lazy<Simulation>(() => Simulator.RunOwned(inputs.Network, inputs.Demands, _search.Threads(parsed)));
         _result.Deliver(
             parsed,
             terminal,
             path => PlanFile.Write(path, plan),
             json => PlanFile.WriteSummary(json, plan),
-            page => Summarise(inputs, plan, options, page));
+            page => Summarise(inputs, plan, options, today, page),
+            () => PlanReport.Of(inputs.Network, plan, today.Value));
         PlanWarnings.Print(plan, options, interrupt.Token.IsCancellationRequested, terminal);
         return ExitCode.Success;
     }
 
-    private static void Summarise(Inputs inputs, Plan plan, PlanOptions options, Page page)
+    private static void Summarise(Inputs inputs, Plan plan, PlanOptions options, Lazy<Simulation> igp, Page page)
     {
         if (plan.Objective != Objective.Fair)
         {
-            int threads = options.Threads ?? Environment.ProcessorCount;
-            new PlanSummary(inputs, plan, Simulator.RunOwned(inputs.Network, inputs.Demands, threads), page).Write();
+            new PlanSummary(inputs, plan, igp.Value, page).Write();
             return;
         }
 
@@ -83,11 +84,9 @@ internal sealed class PlanCommand : Subcommand
         using NativeChatter? chatter = options is { MaxPaths: null, TableSize: null } && !inputs.Network.HasTables
             ? null
             : NativeChatter.Divert(terminal);
-        using ProgressBar? bar = terminal.ErrorIsInteractive
-            ? new ProgressBar(
-                terminal.Error, options.Gap, options.TimeLimit, own => Figures.Value(options.Objective, own))
-            : null;
+        var progress = new SearchProgress(options.Gap, options.TimeLimit, own => Figures.Value(options.Objective, own));
+        using ProgressBar? bar = ProgressBar.On(terminal, progress.After);
         return UsageException.Guard(
-            () => Planner.SolveOwned(inputs.Network, inputs.Demands, options, bar, cancellation));
+            () => Planner.SolveOwned(inputs.Network, inputs.Demands, options, progress, cancellation));
     }
 }

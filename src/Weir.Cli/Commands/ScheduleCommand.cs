@@ -87,7 +87,9 @@ internal sealed class ScheduleCommand : Subcommand
             terminal,
             path => ScheduleFile.Write(path, schedule),
             json => ScheduleFile.WriteSummary(json, schedule),
-            page => summary.Write(page, schedule.Value is null ? null : csv));
+            summary.Write,
+            () => ScheduleReport.Of(inputs.Network, schedule),
+            schedule.Value is null ? null : csv);
         if (_result.IsJson(parsed) && schedule.Status != PlanStatus.Optimal)
         {
             terminal.Note(Wording.Clause(summary.Verdict));
@@ -103,11 +105,9 @@ internal sealed class ScheduleCommand : Subcommand
         CancellationToken cancellation)
     {
         using NativeChatter? chatter = NativeChatter.Divert(terminal);
-        using ProgressBar? bar = terminal.ErrorIsInteractive
-            ? new ProgressBar(
-                terminal.Error, options.Gap, options.TimeLimit, end => $"ends after {Figures.Duration(end)}")
-            : null;
-        return UsageException.Guard(() => Scheduler.Solve(network, transfers, options, bar, cancellation));
+        var progress = new SearchProgress(options.Gap, options.TimeLimit, end => $"ends after {Figures.Duration(end)}");
+        using ProgressBar? bar = ProgressBar.On(terminal, progress.After);
+        return UsageException.Guard(() => Scheduler.Solve(network, transfers, options, progress, cancellation));
     }
 
     private ScheduleOptions Read(ParseResult parsed)

@@ -51,13 +51,19 @@ internal sealed class SimulateCommand : Subcommand
             terminal,
             path => SimulationFile.Write(path, simulation),
             json => SimulationFile.WriteSummary(json, simulation),
-            page => SimulationSummary.Write(inputs, simulation, page));
+            page => SimulationSummary.Write(inputs, simulation, page),
+            () => PlanReport.Of(inputs.Network, simulation));
         PlanWarnings.PrintLeftOut(simulation.Table, terminal);
         return ExitCode.Success;
     }
 
     private int Replay(ParseResult parsed, Terminal terminal, string planPath)
     {
+        if (_result.ReportPath(parsed) is not null)
+        {
+            throw new UsageException("A replay has no report. For a page of the plan under a series, use weir whatif --plan.");
+        }
+
         Plan plan = PlanFile.Read(planPath);
         (Inputs inputs, TrafficSeries series) = _inputs.LoadSeries(parsed);
         _result.PrintNotes(parsed, terminal, inputs);

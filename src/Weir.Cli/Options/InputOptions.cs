@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Weir.Formats;
+using Weir.WhatIf;
 
 namespace Weir.Cli;
 
@@ -108,6 +109,32 @@ internal sealed class InputOptions
         return (new Inputs(network, [], notes), series);
     }
 
+    /// <summary>Loads the network, and every matrix of DEMANDS unless an option picks or makes one.</summary>
+    public (Inputs Inputs, Matrix[] Matrices) LoadMatrices(ParseResult parsed)
+    {
+        (string networkPath, string? demands) = (parsed.GetRequiredValue(_network), parsed.GetValue(_demands));
+        if (demands is null || (_at.Text(parsed) ?? _gravity.Text(parsed) ?? _history.Text(parsed)) is not null)
+        {
+            Inputs one = Load(parsed);
+            return (one, [new Matrix(null, one.Demands)]);
+        }
+
+        var notes = new List<string>();
+        ReadOptions options = Options(parsed, networkPath, notes);
+        Network network = NetworkFile.Read(networkPath, options);
+        Matrix[] matrices = SeriesFile.ReadMatrices(demands, network, options) is [_, ..] read
+            ? read
+            : throw new InputException($"{demands}: there are no demands in it.");
+        (double scale, Utility? utility) = (_scale.Number(parsed) ?? 1, _utility.Utility(parsed));
+        foreach (Matrix matrix in matrices)
+        {
+            Traffic.Scale(matrix.Demands, scale);
+            Traffic.GiveUtility(matrix.Demands, utility);
+        }
+
+        return (new Inputs(network, matrices[0].Demands, notes), matrices);
+    }
+
     private static UsageException NoDemands(string networkPath)
     {
         string beside = networkPath.Replace(".graph", ".demands", StringComparison.Ordinal);
@@ -143,11 +170,7 @@ internal sealed class InputOptions
             demands = Traffic.Learn(demands, SeriesFile.Read(history, network, options, scale), history, options);
         }
 
-        if (utility is not null)
-        {
-            Traffic.GiveUtility(demands ?? [], utility);
-        }
-
+        Traffic.GiveUtility(demands ?? [], utility);
         return new Inputs(network, demands ?? [], notes) { HasDemands = demands is not null };
     }
 

@@ -34,9 +34,9 @@ internal sealed class MethodOption
         + "wmmf; for ranged flows on single paths, greedy, bounded, gap, brute-force, rand, binary-search and hybrid; "
         + "for throughput within tables, alg1, alg2, alg3 and greedy.");
 
-    public static string NameOf(PlanMethod method) => Array.Find(Names, own => own.Method == method)!.Name;
+    public Option Option => _option;
 
-    public void AddTo(Command command) => command.Add(_option);
+    public static string NameOf(PlanMethod method) => Array.Find(Names, own => own.Method == method)!.Name;
 
     public PlanMethod Value(ParseResult parsed)
     {

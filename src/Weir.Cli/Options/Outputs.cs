@@ -70,6 +70,15 @@ internal static class Outputs
         }
     }
 
+    /// <summary>Refuses a name that a browser would not open as a page, which also keeps a page off a table or a plan.</summary>
+    public static void CheckPageEnding(string? output)
+    {
+        if (output is not null && OutputName.EndingOf(output) is not (".html" or ".htm") && !RealPath.IsDevice(output))
+        {
+            throw new UsageException($"{output}: a report is a page. End its name in .html.");
+        }
+    }
+
     /// <summary>Says what was written. That goes to standard error if the file itself may be standard output.</summary>
     public static void Report(Terminal terminal, string what, string output) =>
         (RealPath.IsDevice(output) ? terminal.Error : terminal.Out).WriteLine($"Wrote {what} to {output}.");

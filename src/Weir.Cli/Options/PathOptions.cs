@@ -18,10 +18,6 @@ internal sealed class PathOptions
 
     public Option[] All => [_tableSize, _single, _maxPaths, _maxHops];
 
-    /// <param name="command">The command.</param>
-    /// <param name="tables">Whether it takes a table size.</param>
-    public void AddTo(Command command, bool tables = true) => Array.ForEach(tables ? All : All[1..], command.Add);
-
     public int? MaxPaths(ParseResult parsed) =>
         (_single.IsSet(parsed), _maxPaths.Integer(parsed, least: 1)) switch
         {

@@ -3,23 +3,25 @@ using Weir.Formats;
 
 namespace Weir.Cli;
 
-/// <summary><c>-o</c> and <c>--json</c>: where a command's result goes, and in what form.</summary>
-internal sealed class ResultOptions(string outputDescription)
+/// <summary><c>-o</c>, <c>--json</c> and <c>--report</c>: where a command's result goes, and in what form.</summary>
+internal sealed class ResultOptions(string outputDescription, bool drawable = true)
 {
     private readonly ValueOption _output = new("--output", "FILE", outputDescription, "-o");
     private readonly Flag _json = new("--json", "Print the figures as JSON, instead of a summary.");
+    private readonly ValueOption _report = new("--report", "FILE", "The result as one HTML page, with a map.");
 
-    public void AddTo(Command command)
-    {
-        command.Add(_output);
-        command.Add(_json);
-    }
+    public void AddTo(Command command) => Array.ForEach<Option>(drawable ? [_output, _json, _report] : [_output, _json], command.Add);
+
+    public string? Output(ParseResult parsed) => _output.Text(parsed);
+
+    public string? ReportPath(ParseResult parsed) => drawable ? _report.Text(parsed) : null;
 
     /// <summary>Refuses an output that could not be written, before any time is spent on the result.</summary>
     public void Check(ParseResult parsed, string?[] inputs, params string?[] otherOutputs)
     {
         Outputs.CheckJsonEnding(_output.Text(parsed));
-        Outputs.Check([_output.Text(parsed), .. otherOutputs], inputs);
+        Outputs.CheckPageEnding(ReportPath(parsed));
+        Outputs.Check([_output.Text(parsed), ReportPath(parsed), .. otherOutputs], inputs);
     }
 
     /// <summary>Prints the readers' notes, but for the one that a summary will hold.</summary>
@@ -34,18 +36,40 @@ internal sealed class ResultOptions(string outputDescription)
         }
     }
 
-    /// <summary>Writes the file if one was asked for, and then prints the JSON or the summary.</summary>
+    /// <summary>Writes the files that were asked for, and then prints the JSON or the summary.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="terminal">Where to print.</param>
+    /// <param name="writeFile">Writes the whole result.</param>
+    /// <param name="writeJson">Writes it in short.</param>
+    /// <param name="summarise">Puts it into words.</param>
+    /// <param name="draw">Makes its page.</param>
+    /// <param name="written">Another file that the command has written, for the summary to name.</param>
     public void Deliver(
         ParseResult parsed,
         Terminal terminal,
         Action<string> writeFile,
         Action<Stream> writeJson,
-        Action<Page> summarise)
+        Action<Page> summarise,
+        Func<Report>? draw = null,
+        string? written = null)
     {
-        string? output = _output.Text(parsed);
+        (string? output, string? report) = (_output.Text(parsed), ReportPath(parsed));
         if (output is not null)
         {
             writeFile(output);
+        }
+
+        // A device may be standard output itself, where a summary would spoil the JSON.
+        bool aside = output is not null && output != "/dev/null" && RealPath.IsDevice(output);
+        var page = new Page(aside ? terminal.ErrorIsInteractive : terminal.OutIsInteractive);
+        if (report is not null || !IsJson(parsed))
+        {
+            summarise(page);
+        }
+
+        if (report is not null)
+        {
+            ReportFile.Write(report, draw!() with { Lead = page.Lead });
         }
 
         if (IsJson(parsed))
@@ -54,13 +78,9 @@ internal sealed class ResultOptions(string outputDescription)
             return;
         }
 
-        // A device may be standard output itself, where a summary would spoil the JSON.
-        bool aside = output is not null && output != "/dev/null" && RealPath.IsDevice(output);
-        var page = new Page(aside ? terminal.ErrorIsInteractive : terminal.OutIsInteractive);
-        summarise(page);
-        if (output is not null)
+        if (Array.FindAll([output, written, report], file => file is not null) is [_, ..] files)
         {
-            page.Paragraph($"Wrote {output}.");
+            page.Paragraph($"Wrote {string.Join(" and ", files)}.");
         }
 
         page.PrintTo(aside ? terminal.Error : terminal.Out);

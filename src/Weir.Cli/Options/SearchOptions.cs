@@ -38,20 +38,23 @@ internal sealed class SearchOptions(bool sweep = false)
     private readonly SeedOption _seed = new();
     private readonly ThreadsOption _threads = new();
 
-    public void AddTo(Command command)
-    {
-        foreach (Option option in sweep ? [_gap, _timeLimit] : (Option[])[_objective, _gap, _timeLimit, _alpha, _start])
-        {
-            command.Add(option);
-        }
+    /// <summary>The options that mean something only where a plan is made.</summary>
+    public Option[] Planning =>
+    [
+        .. sweep ? [] : (Option[])[_objective, _alpha], _gap, _timeLimit, _method.Option, _pathSet, _pathSetSize,
+        .. sweep ? _paths.All[1..] : _paths.All,
+    ];
 
-        _method.AddTo(command);
-        command.Add(_pathSet);
-        command.Add(_pathSetSize);
-        _paths.AddTo(command, tables: !sweep);
+    /// <param name="command">The command.</param>
+    /// <param name="start">Whether it can start from an earlier plan.</param>
+    public void AddTo(Command command, bool start = true)
+    {
+        Array.ForEach(start && !sweep ? [.. Planning, _start] : Planning, command.Add);
         _seed.AddTo(command);
         _threads.AddTo(command);
     }
+
+    public int Threads(ParseResult parsed) => _threads.Value(parsed) ?? Environment.ProcessorCount;
 
     /// <summary>The options as given, which <see cref="For"/> has to complete.</summary>
     /// <param name="parsed">The command line.</param>

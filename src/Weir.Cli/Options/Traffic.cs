@@ -38,9 +38,9 @@ internal static class Traffic
     }
 
     /// <summary>Gives a utility to each demand that has none.</summary>
-    public static void GiveUtility(Demand[] demands, Utility utility)
+    public static void GiveUtility(Demand[] demands, Utility? utility)
     {
-        for (int at = 0; at < demands.Length; at++)
+        for (int at = 0; at < demands.Length && utility is not null; at++)
         {
             demands[at] = demands[at].Utility is null ? demands[at] with { Utility = utility } : demands[at];
         }

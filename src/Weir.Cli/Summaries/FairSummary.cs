@@ -16,6 +16,17 @@ internal sealed class FairSummary(Inputs inputs, Plan plan, double? before, Page
 
     public void Write()
     {
+        WriteLead();
+        if (plan.Levels.Count > 0)
+        {
+            WriteLevels();
+        }
+
+        TableLines.WriteFullest(plan, weighted: false, page);
+    }
+
+    public void WriteLead()
+    {
         string change = before is double old && !plan.Nodes.Any(node => node.IsShort)
             ? $", {PlanLines.Change(plan.Value, old)} {Figures.Utility(old)} on single shortest paths"
             : "";
@@ -29,12 +40,6 @@ internal sealed class FairSummary(Inputs inputs, Plan plan, double? before, Page
         PlanLines.WriteCarried(inputs, plan, page);
         PlanLines.WriteStatus(plan, page);
         InputSummary.Write(inputs, page);
-        if (plan.Levels.Count > 0)
-        {
-            WriteLevels();
-        }
-
-        TableLines.WriteFullest(plan, weighted: false, page);
     }
 
     private static bool IsWhole(PlannedDemand demand) => demand.Offered > 0 && demand.Rate >= demand.Offered;

@@ -14,12 +14,17 @@ internal sealed class Page(bool styled)
         && Environment.GetEnvironmentVariable("NO_COLOR") is null or ""
         && Environment.GetEnvironmentVariable("TERM") is not (null or "dumb");
 
+    private int _paragraphs;
+
+    /// <summary>The lines of the first paragraph, which answer the question.</summary>
+    public List<string> Lead { get; } = [];
+
     /// <summary>Starts a paragraph with a line that stands out.</summary>
-    public void Heading(string line) => Start(_bold ? $"\e[1m{Wording.OneLine(line)}\e[0m" : Wording.OneLine(line));
+    public void Heading(string line) => Start(line, _bold);
 
-    public void Paragraph(string line) => Start(Wording.OneLine(line));
+    public void Paragraph(string line) => Start(line, bold: false);
 
-    public void Line(string line) => _text.AppendLine(Wording.OneLine(line));
+    public void Line(string line) => Append(line, bold: false);
 
     /// <summary>Adds a table whose first row is its header. The first column is text, and the others figures.</summary>
     public void Table(List<string[]> rows)
@@ -64,5 +69,19 @@ internal sealed class Page(bool styled)
 
     private static int CellWidth(string text) => text.GetCellWidth();
 
-    private void Start(string line) => (_text.Length == 0 ? _text : _text.AppendLine()).AppendLine(line);
+    private void Start(string line, bool bold)
+    {
+        _text.Append(_paragraphs++ == 0 ? "" : "\n");
+        Append(line, bold);
+    }
+
+    private void Append(string line, bool bold)
+    {
+        line = Wording.OneLine(line);
+        _text.AppendLine(bold ? $"\e[1m{line}\e[0m" : line);
+        if (_paragraphs == 1)
+        {
+            Lead.Add(line);
+        }
+    }
 }

@@ -9,6 +9,14 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
 
     public void Write()
     {
+        WriteLead();
+        WriteBusiest();
+        TableLines.WriteFullest(plan, _weighted, page);
+        Upgrades.Write(inputs.Network, plan, _weighted, page);
+    }
+
+    public void WriteLead()
+    {
         if (plan.Objective == Objective.Balance)
         {
             WritePeak();
@@ -20,9 +28,6 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
 
         PlanLines.WriteStatus(plan, page);
         InputSummary.Write(inputs, page);
-        WriteBusiest();
-        TableLines.WriteFullest(plan, _weighted, page);
-        Upgrades.Write(inputs.Network, plan, _weighted, page);
     }
 
     private void WritePeak()

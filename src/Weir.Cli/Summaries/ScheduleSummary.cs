@@ -35,7 +35,7 @@ internal sealed class ScheduleSummary(
         : options.Method == ScheduleMethod.Default ? "The deadlines are within rounding of what is possible."
         : "This method missed a deadline. Try the default method.";
 
-    public void Write(Page page, string? csv)
+    public void Write(Page page)
     {
         page.Heading(Verdict);
         if (schedule.Conflict is Conflict conflict)
@@ -58,11 +58,6 @@ internal sealed class ScheduleSummary(
         if (inputs.InterfaceListNote is string note)
         {
             page.Line(note);
-        }
-
-        if (csv is not null)
-        {
-            page.Paragraph($"Wrote {csv}.");
         }
     }
 

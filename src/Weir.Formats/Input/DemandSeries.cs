@@ -1,3 +1,5 @@
+using Weir.WhatIf;
+
 namespace Weir.Formats;
 
 /// <summary>A file's demands, grouped by time. Demands that have no time make a series of one.</summary>
@@ -8,9 +10,9 @@ internal sealed class DemandSeries(string place, int expected = 0)
     private const string Timeless = "";
 
     private readonly List<string> _times = [];
-    private readonly Dictionary<string, Matrix> _demands = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, Growing> _demands = new(StringComparer.Ordinal);
     private string? _currentTime;
-    private Matrix _current = new(0);
+    private Growing _current = new(0);
     private int _count;
 
     /// <summary>The times as the file spells them, in order of first appearance.</summary>
@@ -26,9 +28,9 @@ internal sealed class DemandSeries(string place, int expected = 0)
         if (_currentTime is null || !time.SequenceEqual(_currentTime))
         {
             _currentTime = time.ToString();
-            if (!_demands.TryGetValue(_currentTime, out Matrix? known))
+            if (!_demands.TryGetValue(_currentTime, out Growing? known))
             {
-                _demands[_currentTime] = known = new Matrix(_times.Count == 0 ? expected : 0);
+                _demands[_currentTime] = known = new Growing(_times.Count == 0 ? expected : 0);
                 _times.Add(_currentTime);
             }
 
@@ -61,7 +63,7 @@ internal sealed class DemandSeries(string place, int expected = 0)
     }
 
     /// <summary>The demands at every time. Two spellings of one moment are one time.</summary>
-    public IEnumerable<Demand[]> All(ReadOptions options)
+    public IEnumerable<Matrix> All(ReadOptions options)
     {
         var moments = new Moments(_times);
         if (moments.Doubt is string doubt)
@@ -71,7 +73,9 @@ internal sealed class DemandSeries(string place, int expected = 0)
         }
 
         return _times.GroupBy(time => (object?)moments.SecondsOf(time) ?? time)
-            .Select(same => same.Count() == 1 ? this[same.First()] : [.. same.SelectMany(time => this[time])]);
+            .Select(same => new Matrix(
+                same.First() is Timeless ? null : same.First(),
+                same.Count() == 1 ? this[same.First()] : [.. same.SelectMany(time => this[time])]));
     }
 
     private string Match(string wanted)
@@ -101,7 +105,7 @@ internal sealed class DemandSeries(string place, int expected = 0)
     /// The demands of one time. Unlike a list, it hands over its array without a copy if the size was foreseen, and
     /// touching fresh memory is most of what reading a large file costs.
     /// </summary>
-    private sealed class Matrix(int expected)
+    private sealed class Growing(int expected)
     {
         private Demand[] _demands = new Demand[expected];
 

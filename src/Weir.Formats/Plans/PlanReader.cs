@@ -3,12 +3,10 @@ namespace Weir.Formats;
 /// <summary>Reads the fields that only a plan has. It checks their shape, and never that they are right.</summary>
 internal sealed class PlanReader
 {
-    private Objective? _objective;
     private double? _maxPaths;
     private double? _maxHops;
     private int? _tableSize;
     private double? _fractional;
-    private bool _simulated;
     private DemandTable? _demands;
     private PlannedNode[] _nodes = [];
     private FairLevel[] _levels = [];
@@ -18,7 +16,6 @@ internal sealed class PlanReader
     {
         switch (field)
         {
-            case "objective": _objective = ResultHead.Word<Objective>(ref json, "objective"); break;
             case "maxPaths": _maxPaths = json.Number(); break;
             case "maxHops": _maxHops = json.Number(); break;
             case "tableSize": _tableSize = PlannedNodeReader.Entries(ref json, "tableSize"); break;
@@ -26,7 +23,6 @@ internal sealed class PlanReader
             case "demands": _demands = json.EnterList() ? PlannedDemandReader.ReadAll(ref json) : null; break;
             case "nodes": _nodes = json.EnterList() ? PlannedNodeReader.ReadAll(ref json) : []; break;
             case "levels": _levels = json.EnterList() ? FairLevelReader.ReadAll(ref json) : []; break;
-            case "routing": _simulated = true; json.SkipValue(); break;
             default: return false;
         }
 
@@ -35,7 +31,7 @@ internal sealed class PlanReader
 
     public Plan Make(ResultHead head)
     {
-        if (_simulated && _objective is null)
+        if (head is { Routing: not null, Objective: null })
         {
             throw new InputException($"{head.Path}: this is a simulation, not a plan. Write a plan with weir plan -o.");
         }
@@ -44,7 +40,7 @@ internal sealed class PlanReader
         InputException Lacks(string field) => head.Lacks("plan", field);
         double Figure(double? figure, string field) =>
             figure ?? (head.Status == PlanStatus.Infeasible ? double.NaN : throw Lacks(field));
-        Objective objective = _objective ?? throw Lacks("objective");
+        Objective objective = head.Objective ?? throw Lacks("objective");
         double value = Figure(head.Value, "value"), bound = Figure(head.Bound, "bound");
         return new Plan(head.Links ?? throw Lacks("links"), _demands ?? throw Lacks("demands"))
         {

@@ -1,11 +1,16 @@
 namespace Weir.Formats;
 
-/// <summary>The fields that a stored plan and a stored schedule share.</summary>
+/// <summary>The fields that stored plans, schedules and sweeps share.</summary>
 internal sealed class ResultHead(string path)
 {
     public string Path => path;
 
     public PlanStatus Status { get; private set; } = PlanStatus.Feasible;
+
+    public Objective? Objective { get; private set; }
+
+    /// <summary>How a simulation or a sweep routed its traffic.</summary>
+    public string? Routing { get; private set; }
 
     public double? Value { get; private set; }
 
@@ -26,11 +31,6 @@ internal sealed class ResultHead(string path)
     public static double GapBetween(double value, double bound) =>
         value == bound ? 0 : Math.Abs(value - bound) / Math.Max(Math.Abs(value), Math.Abs(bound));
 
-    public static T? Word<T>(ref JsonCursor json, string field)
-        where T : struct, Enum =>
-        json.Text() is not string word ? null : PlanWords.Parse<T>(word)
-            ?? throw json.Fault($"the {field} {Wording.Quote(word)} is not one of {PlanWords.Choices<T>()}.");
-
     /// <summary>False, with nothing read, for a field that is not one of these.</summary>
     public bool ReadField(string field, ref JsonCursor json)
     {
@@ -38,6 +38,8 @@ internal sealed class ResultHead(string path)
         {
             case "format": CheckFormat(ref json); break;
             case "status": Status = Word<PlanStatus>(ref json, "status") ?? Status; break;
+            case "objective": Objective = Word<Objective>(ref json, "objective"); break;
+            case "routing": Routing = json.Text(); break;
             case "value": Value = json.Number(); break;
             case "bound": Bound = json.Number(); break;
             case "gap": Gap = json.Number(); break;
@@ -52,13 +54,18 @@ internal sealed class ResultHead(string path)
         return true;
     }
 
-    /// <param name="kind">Plan or schedule, which is also the command that writes one.</param>
+    /// <param name="kind">What the file holds.</param>
     /// <param name="field">The field that is missing.</param>
     public InputException Lacks(string kind, string field) => new(
         $"{path}: this is not a whole {kind}, as it has no \"{field}\". "
         + (field is "links" or "demands" or "phases"
             ? "Write it with -o, not --json."
             : $"Write one with weir {kind} -o."));
+
+    private static T? Word<T>(ref JsonCursor json, string field)
+        where T : struct, Enum =>
+        json.Text() is not string word ? null : PlanWords.Parse<T>(word)
+            ?? throw json.Fault($"the {field} {Wording.Quote(word)} is not one of {PlanWords.Choices<T>()}.");
 
     private static void CheckFormat(ref JsonCursor json)
     {

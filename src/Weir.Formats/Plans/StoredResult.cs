@@ -3,10 +3,20 @@ using System.Text;
 
 namespace Weir.Formats;
 
-/// <summary>Reads a plan or a schedule in one pass, since the file may be a pipe.</summary>
+/// <summary>Reads a plan, a schedule or a sweep in one pass, since the file may be a pipe.</summary>
 internal static class StoredResult
 {
-    /// <summary>A <see cref="Plan"/> or a <see cref="Schedule"/>.</summary>
+    /// <summary>A result of one kind, such as a <see cref="Plan"/>.</summary>
+    public static T Read<T>(string path)
+    {
+        static string KindOf(Type type) => type == typeof(Plan) ? "plan" : type == typeof(Schedule) ? "schedule" : "sweep";
+        object result = Read(path);
+        return result is T wanted
+            ? wanted
+            : throw new InputException($"{path}: this is a {KindOf(result.GetType())}, not a {KindOf(typeof(T))}. Write one with weir {KindOf(typeof(T))} -o.");
+    }
+
+    /// <summary>A <see cref="Plan"/>, a <see cref="Schedule"/> or a <see cref="WhatIf.SweepResult"/>.</summary>
     public static object Read(string path)
     {
         using FileStream file = FileBytes.Open(path);
@@ -42,19 +52,19 @@ internal static class StoredResult
 
     private static object Read(ref JsonCursor json, ResultHead head)
     {
-        (PlanReader plan, ScheduleReader schedule) = (new(), new());
+        (PlanReader plan, ScheduleReader schedule, SweepReader sweep) = (new(), new(), new());
         json.EnterObject();
         while (json.NextField())
         {
             string field = json.CurrentText();
             if (!head.ReadField(field, ref json) && !plan.ReadField(field, ref json)
-                && !schedule.ReadField(field, ref json))
+                && !schedule.ReadField(field, ref json) && !sweep.ReadField(field, ref json))
             {
                 json.SkipValue();
             }
         }
 
         json.Finish();
-        return schedule.Recognises ? schedule.Make(head) : plan.Make(head);
+        return schedule.Recognises ? schedule.Make(head) : sweep.Recognises ? sweep.Make(head) : plan.Make(head);
     }
 }

@@ -49,4 +49,30 @@ internal static class BalanceSolver
         best.Settle();
         return best.Proof;
     }
+
+    /// <summary>
+    /// Brings a routing that was good before a change back within the gap. It moves only what the peak needs, and
+    /// leaves out the second stage.
+    /// </summary>
+    public static Proof Repair(Flows flows, Search search, double[] prices)
+    {
+        Rerouting.CarryTheRest(flows, prices);
+        var engine = new FlowEngine(flows, search.Seed);
+        var best = new Incumbent(flows, engine, search);
+        best.Recount();
+        if (flows.DemandCount == 0)
+        {
+            return best.Proof;
+        }
+
+        best.Prove(prices);
+        if (best.Gap > search.Gap)
+        {
+            engine.SetPrices(best.Proof.Prices);
+            _ = new PeakSearch(flows, search, engine, best).Audits(best.Gap).Any(audited => audited.Gap <= search.Gap);
+            best.Settle();
+        }
+
+        return best.Proof;
+    }
 }

@@ -48,6 +48,12 @@ public sealed class Network
         Links = _links.AsReadOnly();
     }
 
+    private Network(Network other, Link[] links)
+    {
+        (_nodes, _positions, _reverse, _links) = (other._nodes, other._positions, other._reverse, links);
+        (Nodes, Links, HalfDuplex, HasTables) = (other.Nodes, links.AsReadOnly(), other.HalfDuplex, other.HasTables);
+    }
+
     /// <summary>The nodes. Links and demands refer to them by position.</summary>
     public IReadOnlyList<Node> Nodes { get; }
 
@@ -65,6 +71,25 @@ public sealed class Network
 
     internal Network WithoutTables() =>
         HasTables ? new Network(_nodes.Select(node => node with { TableSize = null }), _links, HalfDuplex) : this;
+
+    /// <summary>The same network, with some links down.</summary>
+    internal Network Without(int[] down)
+    {
+        Link[] links = [.. _links];
+        Array.ForEach(down, link => links[link] = links[link] with { Capacity = 0 });
+        return new Network(this, links);
+    }
+
+    /// <exception cref="ArgumentException">A result's links do not join the same nodes, in the same order.</exception>
+    internal void RequireSameLinks(IReadOnlyList<PlannedLink> links, string result, bool isSound = true)
+    {
+        bool SameEnds(PlannedLink planned, Link link) =>
+            planned.Source == _nodes[link.Source].Name && planned.Target == _nodes[link.Target].Name;
+        if (!isSound || links.Count != _links.Length || links.Zip(_links, SameEnds).Contains(false))
+        {
+            throw new ArgumentException($"The {result} is not for this network's links.");
+        }
+    }
 
     internal string[] NodeNames() => Array.ConvertAll(_nodes, node => node.Name);
 

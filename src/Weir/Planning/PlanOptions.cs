@@ -57,6 +57,9 @@ public sealed record PlanOptions
     /// </summary>
     public Plan? Start { get; init; }
 
+    /// <summary>Whether a split balance plan is wanted only for its peak, so that its paths need no tidying.</summary>
+    internal bool PeakOnly { get; init; }
+
     /// <summary>What is wrong with these options for a network, or null.</summary>
     internal string? FaultFor(Network network) => Fault ?? (TableSize is not null || network.HasTables
         ? TableFault

@@ -97,6 +97,11 @@ internal sealed class PlanRun : IDisposable
     private Proof Balance(PlanMethod method, Search search, double[]? prices, FewPaths? few)
     {
         Proof? proof = method == PlanMethod.Lp ? LpMethod.Solve(_flows, Objective.Balance, search.Deadline) : null;
+        if (_options.PeakOnly && prices is not null && few is null && _tables is null)
+        {
+            return BalanceSolver.Repair(_flows, search, prices);
+        }
+
         ShortestPaths.CarryTheRest(_flows, _flows.Graph.Metric);
         proof ??= BalanceSolver.Solve(_flows, search, prices);
         Finish.Balance(_flows, proof, Tidying(method, search));

@@ -60,6 +60,15 @@ public static class Simulator
         };
     }
 
+    /// <summary>Just the traffic on each link and that without a path, on one thread.</summary>
+    internal static (double[] Traffic, double Lost) Load(Network network, Demand[] demands)
+    {
+        Graph graph = Graph.Of(network);
+        var intake = new Intake(network, demands, graph, graph);
+        using var ecmp = new Ecmp(graph, demands, intake.Routed, threads: 1);
+        return (ecmp.LinkLoads(), intake.Reasons.Keys.Sum(position => demands[position].Rate));
+    }
+
     /// <summary>The part of each link's routed traffic that there is room for beside its background load.</summary>
     private static double[] PartsThatFit(Pipes pipes, PlannedLink[] links)
     {

@@ -78,14 +78,15 @@ public sealed class Plan
     /// <exception cref="ArgumentException">The plan's links or paths are not the network's.</exception>
     internal void RequireLinksOf(Network network)
     {
-        bool SameEnds(PlannedLink planned, Link link) =>
-            planned.Source == network.Nodes[link.Source].Name && planned.Target == network.Nodes[link.Target].Name;
         bool IsSound(int path) => Limits.IsAmount(Table.Paths.RateOf(path))
             && !Table.Paths.LinksOf(path).ContainsAnyExceptInRange(0, Links.Count - 1);
-        if (Links.Count != network.Links.Count || Links.Zip(network.Links, SameEnds).Contains(false)
-            || !Enumerable.Range(0, Table.Paths.Count).All(IsSound))
-        {
-            throw new ArgumentException("The plan is not for this network's links.");
-        }
+        network.RequireSameLinks(Links, "plan", Enumerable.Range(0, Table.Paths.Count).All(IsSound));
+    }
+
+    /// <summary>What its demands offered, between a network's nodes. One that the network lacks is -1.</summary>
+    internal Demand[] OffersIn(Network network)
+    {
+        int[] nodes = Array.ConvertAll(Table.NodeNames, network.IndexOf);
+        return Array.ConvertAll(Table.Offers, own => own with { Source = nodes[own.Source], Target = nodes[own.Target] });
     }
 }

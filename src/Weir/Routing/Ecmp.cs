@@ -38,6 +38,11 @@ internal sealed class Ecmp : IDisposable
 
     private delegate void TargetVisit(int target, Forwarding forwarding, double[] sums);
 
+    /// <summary>Whether a link is on a shortest path, given each node's distance to the target.</summary>
+    public static bool IsShortest(Graph graph, int link, double[] distance) =>
+        distance[graph.Head[link]] + graph.Metric[link] <= distance[graph.Tail[link]] * (1 + Tie)
+        && distance[graph.Head[link]] < distance[graph.Tail[link]];
+
     public double[] LinkLoads() => SumOverTargets(_graph.LinkCount, (target, forwarding, loads) =>
     {
         double[] arriving = new double[_graph.NodeCount];

@@ -57,4 +57,11 @@ public sealed class Schedule
 
     /// <summary>The proof, in order of time.</summary>
     internal IReadOnlyList<PriceWindow> Windows { get; init; } = [];
+
+    /// <exception cref="ArgumentException">Its links or paths are not the network's.</exception>
+    internal void RequireLinksOf(Network network) => network.RequireSameLinks(
+        Links,
+        "schedule",
+        Phases.SelectMany(phase => phase.Transfers).SelectMany(sender => sender.Paths).SelectMany(path => path.Links)
+            .Concat(Conflict?.Links ?? []).All(link => (uint)link < Links.Count));
 }

@@ -10,6 +10,8 @@ public sealed partial class ManualTests
     [InlineData("docs/single-path.md")]
     [InlineData("docs/fairness.md")]
     [InlineData("docs/tables.md")]
+    [InlineData("docs/whatif.md")]
+    [InlineData("docs/reports.md")]
     [InlineData("docs/scheduling.md")]
     public void The_commands_run_on_the_example(string page)
     {

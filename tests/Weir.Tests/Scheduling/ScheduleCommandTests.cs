@@ -116,11 +116,11 @@ public sealed class ScheduleCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", "--unit 1", "hands out 2 in whole units")]
-    [InlineData("A,x,z,1,\nB,y,z,1,\nC,w,x,1,", "--one-to-one", "z has 2 partners")]
+    [InlineData("A,x,z,0.5,1\nB,y,x,1.5,2\nC,z,y,1,3", "--unit 1", "hands out 2 in whole units")]
+    [InlineData("A,z,x,1,1\nB,w,x,1,1", "--one-to-one", "x has 2 partners")]
     public void Check_can_hold_a_schedule_to_a_stricter_rule(string rows, string option, string fault)
     {
-        File.AppendAllText(_folder["transfers.csv"], rows);
+        _folder.Write("transfers.csv", Header + rows);
         Run($"schedule {Inputs} -o s.json").AssertSucceeded();
 
         Assert.Contains(fault, Run($"check {Inputs} s.json {option}").Out);

@@ -1,0 +1,11 @@
+namespace Weir.WhatIf;
+
+/// <summary>ECMP after a failure, by simulating what is left of the network.</summary>
+internal sealed class IgpAfresh(Network network, Demand[] demands) : IScenarioSolver
+{
+    public Loading Solve(int[] down, CancellationToken cancellation)
+    {
+        (double[] traffic, double lost) = Simulator.Load(network.Without(down), demands);
+        return new Loading(traffic, lost);
+    }
+}
