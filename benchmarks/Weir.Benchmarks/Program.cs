@@ -23,6 +23,8 @@ var suites = new Dictionary<string, Action<Bench>>
     ["schedule"] = ScheduleSuite.Run,
     ["schedule-race"] = ScheduleSuite.Race,
     ["schedule-large"] = ScheduleSuite.RunLarge,
+    ["whatif"] = WhatIfSuite.Run,
+    ["cluster"] = WhatIfSuite.RunOnCluster,
     ["peers"] = PeersSuite.Run,
     ["rf1239"] = PeersSuite.RunLargest,
 };

@@ -4,7 +4,8 @@ namespace Weir.Cli;
 /// <param name="gap">The gap to reach.</param>
 /// <param name="limit">The time limit, if any.</param>
 /// <param name="describe">Puts a value into words.</param>
-internal sealed class SearchProgress(double gap, TimeSpan? limit, Func<double, string> describe) : IProgress<PlanProgress>
+internal sealed class SearchProgress(double gap, TimeSpan? limit, Func<double,
+    string> describe) : IProgress<PlanProgress>
 {
     private volatile Standing? _standing;
 

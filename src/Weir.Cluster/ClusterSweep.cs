@@ -13,7 +13,8 @@ namespace Weir.Cluster;
 /// Runs the scenarios that are left of a sweep on a cluster. It keeps two calls going for each thread of each worker.
 /// A call that fails is made again, and Orleans then takes it to a worker that is alive.
 /// </summary>
-internal sealed class ClusterSweep(Membership membership, Credentials? credentials, SweepJob job, byte[] encodedJob) : ISweepSource
+internal sealed class ClusterSweep(Membership membership, Credentials? credentials, SweepJob job,
+    byte[] encodedJob) : ISweepSource
 {
     private const double BatchSeconds = 0.3;
 
@@ -52,7 +53,8 @@ internal sealed class ClusterSweep(Membership membership, Credentials? credentia
         try
         {
             _lastHeard = Stopwatch.GetTimestamp();
-            for (int count = 1; ledger.Remaining > 0 && !stop.IsCancellationRequested && !callers.Exists(caller => caller.IsFaulted);)
+            for (int count = 1; ledger.Remaining > 0 && !stop.IsCancellationRequested
+                && !callers.Exists(caller => caller.IsFaulted);)
             {
                 count = await CountWorkers(workers) ?? count;
                 while (callers.Count < 2 * count * _threads)
@@ -113,7 +115,8 @@ internal sealed class ClusterSweep(Membership membership, Credentials? credentia
         if (await workers.GetGateways() is not [_, ..] listed)
         {
             throw new ClusterException(
-                $"Redis at {membership.Address} lists no workers of this version. Start some with weir worker --cluster {membership.Address}.");
+                $"Redis at {membership.Address} lists no workers of this version. Start some with weir worker "
+                    + $"--cluster {membership.Address}.");
         }
 
         try
@@ -123,8 +126,11 @@ internal sealed class ClusterSweep(Membership membership, Credentials? credentia
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
             throw new ClusterException(
-                $"no worker of the cluster at {membership.Address} answers. Tried {string.Join(", ", listed.Take(5).Select(worker => worker.Authority))}. "
-                + (credentials is null ? "If they use TLS, give --cert, --key and --ca." : "They must use TLS with the same authority."));
+                $"no worker of the cluster at {membership.Address} answers. Tried "
+                    + $"{string.Join(", ", listed.Take(5).Select(worker => worker.Authority))}. "
+                + (credentials is null
+                    ? "If they use TLS, give --cert, --key and --ca."
+                    : "They must use TLS with the same authority."));
         }
     }
 
@@ -144,7 +150,8 @@ internal sealed class ClusterSweep(Membership membership, Credentials? credentia
 
             if (answer?.Batch is byte[] batch)
             {
-                ledger.Record(BatchText.Decode(batch, job) ?? throw new ClusterException("a worker sent results that are not this sweep's."));
+                ledger.Record(BatchText.Decode(batch, job) ?? throw new ClusterException(
+                    "a worker sent results that are not this sweep's."));
                 size = SweepWorker.NextSize(size, started, BatchSeconds);
             }
         }
@@ -163,7 +170,8 @@ internal sealed class ClusterSweep(Membership membership, Credentials? credentia
         if (Stopwatch.GetElapsedTime(_lastHeard) > Silence && !stop.IsCancellationRequested)
         {
             throw new ClusterException(
-                $"no worker of the cluster at {membership.Address} has answered for {Silence.TotalSeconds} s. {call.Exception?.InnerException?.Message}");
+                $"no worker of the cluster at {membership.Address} has answered for {Silence.TotalSeconds} s. "
+                    + $"{call.Exception?.InnerException?.Message}");
         }
 
         await Task.Delay(100, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

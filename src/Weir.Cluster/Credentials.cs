@@ -24,7 +24,8 @@ internal sealed class Credentials
             {
                 return read();
             }
-            catch (Exception error) when (error is CryptographicException or ArgumentException or IOException or UnauthorizedAccessException)
+            catch (Exception error) when (error is CryptographicException or ArgumentException or IOException
+                or UnauthorizedAccessException)
             {
                 throw new InputException($"{place}: cannot be read as {what}, in PEM. {error.Message}", error);
             }
@@ -43,7 +44,8 @@ internal sealed class Credentials
         });
         if (!IsMember(_own))
         {
-            throw new InputException($"{certificate}: it has expired, or was not issued by the authority in {authority}.");
+            throw new InputException(
+                $"{certificate}: it has expired, or was not issued by the authority in {authority}.");
         }
     }
 

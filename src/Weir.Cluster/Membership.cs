@@ -16,10 +16,12 @@ internal sealed class Membership
     /// <exception cref="ArgumentException">The text is not an address.</exception>
     public Membership(string text, string? password)
     {
-        Options = ConfigurationOptions.Parse(text.StartsWith("redis://", StringComparison.Ordinal) ? text[8..].TrimEnd('/') : text);
+        Options = ConfigurationOptions.Parse(
+            text.StartsWith("redis://", StringComparison.Ordinal) ? text[8..].TrimEnd('/') : text);
         Options.SetDefaultPorts();
         Options.Password ??= password;
-        (Options.ConnectTimeout, Options.ConnectRetry, Options.AbortOnConnectFail) = ((int)Patience.TotalMilliseconds, 1, true);
+        (Options.ConnectTimeout, Options.ConnectRetry, Options.AbortOnConnectFail) =
+            ((int)Patience.TotalMilliseconds, 1, true);
         Address = Options.EndPoints is [_, ..] ends
             ? string.Join(", ", ends.Select(end => end is DnsEndPoint named ? $"{named.Host}:{named.Port}" : $"{end}"))
             : throw new ArgumentException("It names no server.");
@@ -39,7 +41,8 @@ internal sealed class Membership
     {
         try
         {
-            using ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync(Options).WaitAsync(2 * Patience, cancellation);
+            using ConnectionMultiplexer redis = await ConnectionMultiplexer.ConnectAsync(Options)
+                .WaitAsync(2 * Patience, cancellation);
             await redis.GetDatabase().PingAsync();
         }
         catch (Exception error) when (error is RedisException or TimeoutException)

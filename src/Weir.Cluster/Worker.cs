@@ -12,7 +12,8 @@ namespace Weir.Cluster;
 /// <param name="Port">Its port for other workers, with the next one for sweeps. Null takes free ones.</param>
 /// <param name="Credentials">For mutual TLS, if any.</param>
 /// <param name="Threads">How many scenarios it solves at once.</param>
-internal sealed record Worker(Membership Membership, IPAddress Address, int? Port, Credentials? Credentials, int Threads)
+internal sealed record Worker(
+    Membership Membership, IPAddress Address, int? Port, Credentials? Credentials, int Threads)
 {
     /// <summary>The largest message, which has to hold a whole job.</summary>
     public const int LargestMessage = 1 << 30;
@@ -25,18 +26,21 @@ internal sealed record Worker(Membership Membership, IPAddress Address, int? Por
         await Membership.Reach(cancellation);
         using var desk = new WorkerDesk(Threads, log);
         using IHost host = new HostBuilder().UseOrleans(silo => Configure(silo, own, gateway))
-            .ConfigureServices(services => services.AddSingleton(desk).AddSingleton<IHostLifetime, NoSignals>()).Build();
+            .ConfigureServices(services => services.AddSingleton(desk).AddSingleton<IHostLifetime, NoSignals>())
+            .Build();
         try
         {
             await host.StartAsync(cancellation).WaitAsync(TimeSpan.FromSeconds(60), cancellation);
         }
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
-            throw new ClusterException($"cannot join the cluster at {Membership.Address}. Its workers must be able to reach "
+            throw new ClusterException($"cannot join the cluster at {Membership.Address}. Its workers must be able to "
+                + "reach "
                 + $"each other, and all use the same authority for TLS or none. {error.Message}");
         }
 
-        log($"Joined the cluster at {Membership.Address}. Listening on {new IPEndPoint(Address, own)} and port {gateway}, "
+        log($"Joined the cluster at {Membership.Address}. Listening on {new IPEndPoint(Address, own)} and port "
+            + $"{gateway}, "
             + $"{(Credentials is null ? "without TLS" : "with mutual TLS")}, to solve {Threads} at a time.");
         await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         using var leaving = new CancellationTokenSource(TimeSpan.FromSeconds(5));
@@ -73,7 +77,8 @@ internal sealed record Worker(Membership Membership, IPAddress Address, int? Por
         }
         catch (SocketException error)
         {
-            throw new ClusterException($"cannot listen on {Address}{(Port is null ? "" : $", ports {Port} and {Port + 1}")}. {error.Message}.");
+            throw new ClusterException("cannot listen on "
+                + $"{Address}{(Port is null ? "" : $", ports {Port} and {Port + 1}")}. {error.Message}.");
         }
     }
 }

@@ -6,7 +6,9 @@ using Weir.WhatIf;
 
 namespace Weir.Cluster;
 
-/// <summary>The sweeps that one worker is taking part in. One that nobody has asked about for a while is dropped.</summary>
+/// <summary>
+/// The sweeps that one worker is taking part in. One that nobody has asked about for a while is dropped.
+/// </summary>
 internal sealed class WorkerDesk : IDisposable
 {
     private static readonly TimeSpan Idle = TimeSpan.FromSeconds(30);
@@ -21,7 +23,8 @@ internal sealed class WorkerDesk : IDisposable
     public WorkerDesk(int threads, Action<string> log)
     {
         (_threads, _log, _free) = (threads, log, new SemaphoreSlim(threads));
-        _janitor = new Timer(_ => Drop(sweep => Stopwatch.GetElapsedTime(sweep.LastAsked) > Idle), null, Idle, Idle / 4);
+        _janitor = new Timer(
+            _ => Drop(sweep => Stopwatch.GetElapsedTime(sweep.LastAsked) > Idle), null, Idle, Idle / 4);
     }
 
     public async Task<Answer> Solve(string id, ISweepSource source, int[] scenarios)

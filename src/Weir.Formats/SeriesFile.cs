@@ -57,11 +57,14 @@ public static class SeriesFile
     internal static Matrix[] ReadMatrices(string path, Network network, ReadOptions options)
     {
         bool folder = Directory.Exists(path);
-        IEnumerable<Matrix> In(string file) => DemandFile.ReadSeries(InputFile.Read(file, options), network, options).All(options)
+        IEnumerable<Matrix> In(string file) =>
+            DemandFile.ReadSeries(InputFile.Read(file, options), network, options).All(options)
             .Select(matrix => matrix with { Time = matrix.Time ?? (folder ? Path.GetFileName(file) : null) });
         long count = 0;
         return [.. (folder ? FilesIn(path, options) : [path]).SelectMany(In).Select(matrix =>
-            (count += matrix.Demands.Length) <= Limits.Demands ? matrix : throw InputLimits.TooMany(path, Limits.Demands, "demands"))];
+            (count += matrix.Demands.Length) <= Limits.Demands
+                ? matrix
+                : throw InputLimits.TooMany(path, Limits.Demands, "demands"))];
     }
 
     /// <summary>Hidden files and documents that come with a download are not matrices.</summary>

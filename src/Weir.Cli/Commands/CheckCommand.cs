@@ -40,7 +40,8 @@ internal sealed class CheckCommand : Subcommand
                 network,
                 demands ?? throw new UsageException($"{stored} is a schedule. Name its transfers before it."),
                 schedule)
-            : Check(parsed, network, demands, read as Plan ?? throw new UsageException($"{stored} is a sweep, which has no paths to check."));
+            : Check(parsed, network, demands, read as Plan ?? throw new UsageException(
+                $"{stored} is a sweep, which has no paths to check."));
         _result.PrintNotes(parsed, terminal, inputs);
         _result.Deliver(
             parsed,

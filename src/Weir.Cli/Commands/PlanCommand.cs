@@ -50,7 +50,8 @@ internal sealed class PlanCommand : Subcommand
         // It lasts through the writing, so that a Ctrl-C that comes a moment late does not lose the plan.
         using var interrupt = new Interrupt(terminal, cancellation);
         Plan plan = Solve(inputs, options, terminal, interrupt.Token);
-        var today = new Lazy<Simulation>(() => Simulator.RunOwned(inputs.Network, inputs.Demands, _search.Threads(parsed)));
+        var today = new Lazy<Simulation>(
+            () => Simulator.RunOwned(inputs.Network, inputs.Demands, _search.Threads(parsed)));
         _result.Deliver(
             parsed,
             terminal,

@@ -7,7 +7,8 @@ namespace Weir.Cli;
 /// <summary><c>weir report</c>: a stored result, or today's shortest paths, as one page.</summary>
 internal sealed class ReportCommand : Subcommand
 {
-    private readonly PlanArguments _files = new("RESULT", "What plan, schedule or whatif wrote with -o. Without it, the page shows shortest paths.");
+    private readonly PlanArguments _files = new(
+        "RESULT", "What plan, schedule or whatif wrote with -o. Without it, the page shows shortest paths.");
     private readonly InputOptions _inputs = new();
     private readonly ValueOption _output = new("--output", "FILE", "The page. Default: report.html.", "-o");
 
@@ -37,7 +38,9 @@ internal sealed class ReportCommand : Subcommand
             Usage.Refuse(parsed, _inputs.DemandOptions, "has no effect here, since the result holds its own traffic");
         }
 
-        Inputs inputs = result is null ? _inputs.Load(parsed, network, demands) : _inputs.LoadForPlan(parsed, network, null);
+        Inputs inputs = result is null
+            ? _inputs.Load(parsed, network, demands)
+            : _inputs.LoadForPlan(parsed, network, null);
         inputs.Notes.ToList().ForEach(terminal.Note);
         var page = new Page(styled: false);
         Report report = UsageException.Guard(() => Draw(inputs, result, page));
@@ -62,7 +65,9 @@ internal sealed class ReportCommand : Subcommand
                 return PlanReport.Of(network, plan, today);
             case Schedule schedule:
                 schedule.RequireLinksOf(network);
-                new ScheduleSummary(inputs, schedule, new ScheduleOptions(), Clock.Parse(schedule.Start ?? "", new Moments([])), false).Write(page);
+                new ScheduleSummary(
+                    inputs, schedule, new ScheduleOptions(), Clock.Parse(schedule.Start ?? "", new Moments([])), false)
+                    .Write(page);
                 return ScheduleReport.Of(network, schedule);
             case SweepResult sweep:
                 network.RequireSameLinks(sweep.Links, "sweep");

@@ -61,7 +61,8 @@ internal sealed class SimulateCommand : Subcommand
     {
         if (_result.ReportPath(parsed) is not null)
         {
-            throw new UsageException("A replay has no report. For a page of the plan under a series, use weir whatif --plan.");
+            throw new UsageException(
+                "A replay has no report. For a page of the plan under a series, use weir whatif --plan.");
         }
 
         Plan plan = PlanFile.Read(planPath);

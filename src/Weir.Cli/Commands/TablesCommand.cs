@@ -58,7 +58,8 @@ internal sealed class TablesCommand : Subcommand
             path => AtomicFile.Write(path, json => SizeSweepFile.Write(json, inputs.Network, sweep, withNodes: true)),
             json => SizeSweepFile.Write(json, inputs.Network, sweep, withNodes: false),
             page => SweepSummary.Write(inputs, sweep, page),
-            () => PlanReport.Of(inputs.Network, sweep, Simulator.RunOwned(inputs.Network, inputs.Demands, _search.Threads(parsed))));
+            () => PlanReport.Of(
+                inputs.Network, sweep, Simulator.RunOwned(inputs.Network, inputs.Demands, _search.Threads(parsed))));
         if (interrupt.Token.IsCancellationRequested)
         {
             terminal.Warn("the sweep was interrupted. Its last size is not finished, and any larger ones are missing.");

@@ -49,23 +49,27 @@ internal sealed class WhatIfCommand : Subcommand
         long started = Stopwatch.GetTimestamp();
         var ledger = new SweepLedger(job);
         var encoded = new Lazy<byte[]>(() => SweepCodec.Encode(job));
-        using SweepJournal? journal = output is null || RealPath.IsDevice(output) ? null : new SweepJournal(output, job, encoded.Value, ledger);
+        using SweepJournal? journal = output is null
+            || RealPath.IsDevice(output) ? null : new SweepJournal(output, job, encoded.Value, ledger);
         if (ledger.Outcomes.Count > 0)
         {
-            terminal.Note($"resuming from {journal!.Path}, which has {ledger.Outcomes.Count:N0} of {job.Count:N0} scenarios.");
+            terminal.Note(
+                $"resuming from {journal!.Path}, which has {ledger.Outcomes.Count:N0} of {job.Count:N0} scenarios.");
         }
 
         using var interrupt = new Interrupt(terminal, cancellation);
         SweepWorker worker = Sweep(parsed, job, clustered ? encoded.Value : null, ledger, terminal, interrupt.Token);
         if (interrupt.Token.IsCancellationRequested)
         {
-            terminal.Fail($"interrupted after {ledger.Outcomes.Count:N0} of {job.Count:N0} scenarios. " + (journal is null
+            terminal.Fail($"interrupted after {ledger.Outcomes.Count:N0} of {job.Count:N0} scenarios. "
+                + "" + (journal is null
                 ? "With -o, a sweep keeps them and resumes."
                 : $"They are in {journal.Path}; the same command resumes."));
             return ExitCode.NoResult;
         }
 
-        SweepResult sweep = SweepResult.Of(job, worker, ledger) with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
+        SweepResult sweep =
+            SweepResult.Of(job, worker, ledger) with { SolveSeconds = Stopwatch.GetElapsedTime(started).TotalSeconds };
         if (csv is not null)
         {
             SweepFile.WriteTable(csv, sweep);
@@ -84,7 +88,8 @@ internal sealed class WhatIfCommand : Subcommand
     }
 
     private SweepWorker Sweep(
-        ParseResult parsed, SweepJob job, byte[]? forCluster, SweepLedger ledger, Terminal terminal, CancellationToken cancellation)
+        ParseResult parsed, SweepJob job, byte[]? forCluster, SweepLedger ledger, Terminal terminal,
+        CancellationToken cancellation)
     {
         using NativeChatter? chatter = job.Routing == SweepRouting.Replan ? NativeChatter.Divert(terminal) : null;
         using ProgressBar? bar = ProgressBar.On(
@@ -103,6 +108,8 @@ internal sealed class WhatIfCommand : Subcommand
     }
 
     /// <summary>Apart, so that a local sweep never loads Orleans.</summary>
-    private void RunOnCluster(ParseResult parsed, SweepJob job, byte[] encoded, SweepLedger ledger, CancellationToken cancellation) =>
-        ClusterOptions.Await(new ClusterSweep(_cluster.Membership(parsed), _cluster.Credentials(parsed), job, encoded).Run(ledger, cancellation));
+    private void RunOnCluster(
+        ParseResult parsed, SweepJob job, byte[] encoded, SweepLedger ledger, CancellationToken cancellation) =>
+        ClusterOptions.Await(new ClusterSweep(_cluster.Membership(parsed), _cluster.Credentials(parsed), job, encoded)
+            .Run(ledger, cancellation));
 }

@@ -9,9 +9,11 @@ internal sealed class ClusterOptions(string purpose)
     private readonly ValueOption _cluster = new(
         "--cluster", "HOST:PORT", $"{purpose} It is the address of the cluster's Redis server.");
 
-    private readonly ValueOption _certificate = new("--cert", "FILE", "This process's certificate for mutual TLS, in PEM.");
+    private readonly ValueOption _certificate = new(
+        "--cert", "FILE", "This process's certificate for mutual TLS, in PEM.");
     private readonly ValueOption _key = new("--key", "FILE", "Its private key.");
-    private readonly ValueOption _authority = new("--ca", "FILE", "The authority that issues all the cluster's certificates.");
+    private readonly ValueOption _authority = new(
+        "--ca", "FILE", "The authority that issues all the cluster's certificates.");
 
     public Option[] All => [_cluster, _certificate, _key, _authority];
 
@@ -50,7 +52,8 @@ internal sealed class ClusterOptions(string purpose)
         }
         catch (ArgumentException error)
         {
-            throw new UsageException($"--cluster takes the address of a Redis server, such as 127.0.0.1:6379. {error.Message}");
+            throw new UsageException(
+                $"--cluster takes the address of a Redis server, such as 127.0.0.1:6379. {error.Message}");
         }
     }
 

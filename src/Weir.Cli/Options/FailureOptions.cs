@@ -37,9 +37,11 @@ internal sealed class FailureOptions
             // A name may hold a comma or a plus sign itself.
             var name when Matches(name, known, network) is [_, ..] => [One(name, known, network)],
             var list when list.Contains(',') => list.Split(',').SelectMany(Expand),
-            var joined => [joined.Split('+').Select(name => One(name.Trim(), known, network)).Aggregate((all, one) => all.And(one))],
+            var joined => [joined.Split('+').Select(name => One(name.Trim(), known, network)).Aggregate(
+                (all, one) => all.And(one))],
         };
-        return [.. texts.SelectMany(Expand).DistinctBy(failure => $"{string.Join('\n', failure.Names)} {string.Join(' ', failure.Links)}")];
+        return [.. texts.SelectMany(Expand).DistinctBy(
+            failure => $"{string.Join('\n', failure.Names)} {string.Join(' ', failure.Links)}")];
     }
 
     /// <summary>Everything that a name could mean. A circuit also goes by its ends, either way round.</summary>
@@ -48,20 +50,25 @@ internal sealed class FailureOptions
         int only = Array.FindIndex(Kinds, kind => name.StartsWith($"{kind}:", StringComparison.Ordinal));
         string bare = only < 0 ? name : name[(Kinds[only].Length + 1)..];
         List<(int Kind, Failure Failure)> all =
-            [.. known.SelectMany((failures, kind) => failures.Select(failure => (kind, failure))).Where(own => only < 0 || own.kind == only)];
+            [.. known.SelectMany((failures, kind) => failures.Select(failure => (kind, failure))).Where(
+                own => only < 0 || own.kind == only)];
         bool IsAlias(int link) => Failure.EndsOf(network, link) == bare || network.Links[link].Name == bare;
         return all.FindAll(own => own.Failure.Names[0] == bare) is [_, ..] named
             ? named
             : all.FindAll(own => own.Kind == 0 && own.Failure.Links.Any(IsAlias));
     }
 
-    private static Failure One(string name, List<Failure>[] known, Network network) => Matches(name, known, network) switch
+    private static Failure One(string name, List<Failure>[] known, Network network) =>
+        Matches(name, known, network) switch
     {
         [var only] => only.Failure,
         [] => throw new UsageException(
             $"--fail: no link, node or shared-risk group is named {Wording.Quote(name)}."
-            + Spelling.Suggest(name, known.SelectMany(failures => failures).Select(own => own.Names[0]).Concat(["links", "nodes", "srlgs"]))),
+            + Spelling.Suggest(name, known.SelectMany(failures => failures).Select(own => own.Names[0]).Concat(
+                ["links", "nodes", "srlgs"]))),
         var several => throw new UsageException(
-            $"--fail: {Wording.Quote(name)} could mean {Wording.List([.. several.Select(own => $"{Kinds[own.Kind]}:{own.Failure.Names[0]}")])}. Give one of those."),
+            $"--fail: {Wording.Quote(name)} could mean "
+                + $"{Wording.List([.. several.Select(own => $"{Kinds[own.Kind]}:{own.Failure.Names[0]}")])}. Give one "
+                + "of those."),
     };
 }

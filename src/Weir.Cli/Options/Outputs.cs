@@ -70,7 +70,9 @@ internal static class Outputs
         }
     }
 
-    /// <summary>Refuses a name that a browser would not open as a page, which also keeps a page off a table or a plan.</summary>
+    /// <summary>
+    /// Refuses a name that a browser would not open as a page, which also keeps a page off a table or a plan.
+    /// </summary>
     public static void CheckPageEnding(string? output)
     {
         if (output is not null && OutputName.EndingOf(output) is not (".html" or ".htm") && !RealPath.IsDevice(output))

@@ -32,7 +32,9 @@ internal sealed class PlanArguments(string name = "PLAN", string description = "
         return (parsed.GetRequiredValue(_network), third is null ? null : second, plan);
     }
 
-    /// <summary>The same where the last may be left out too. A second file is then a result if its name says JSON.</summary>
+    /// <summary>
+    /// The same where the last may be left out too. A second file is then a result if its name says JSON.
+    /// </summary>
     public (string Network, string? Demands, string? Plan) ReadOptional(ParseResult parsed) =>
         parsed.GetValue(_plan) is not null || Formats.OutputName.EndingOf(parsed.GetValue(_demands) ?? "") == ".json"
             ? Read(parsed)

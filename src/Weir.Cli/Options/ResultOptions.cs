@@ -10,7 +10,8 @@ internal sealed class ResultOptions(string outputDescription, bool drawable = tr
     private readonly Flag _json = new("--json", "Print the figures as JSON, instead of a summary.");
     private readonly ValueOption _report = new("--report", "FILE", "The result as one HTML page, with a map.");
 
-    public void AddTo(Command command) => Array.ForEach<Option>(drawable ? [_output, _json, _report] : [_output, _json], command.Add);
+    public void AddTo(Command command) =>
+        Array.ForEach<Option>(drawable ? [_output, _json, _report] : [_output, _json], command.Add);
 
     public string? Output(ParseResult parsed) => _output.Text(parsed);
 

@@ -18,7 +18,8 @@ internal sealed class SweepOptions
     private readonly ValueOption _routing = new(
         "--routing", "igp|replan", "Shortest paths with ECMP (the default), or a fresh optimum for each scenario.");
 
-    private readonly ValueOption _plan = new("--plan", "PLAN", "Keep to this plan. Traffic moves to its surviving paths.");
+    private readonly ValueOption _plan = new(
+        "--plan", "PLAN", "Keep to this plan. Traffic moves to its surviving paths.");
     private readonly Flag _fallback = new("--fallback", "With --plan, traffic with no path left takes the IGP's.");
 
     private readonly ValueOption _growth = new(
@@ -40,7 +41,8 @@ internal sealed class SweepOptions
     public SweepRouting Routing(ParseResult parsed, string? fairOption)
     {
         bool planned = PlanPath(parsed) is not null;
-        var routing = (SweepRouting?)_routing.Choice(parsed, Routings) ?? (planned ? SweepRouting.Plan : SweepRouting.Igp);
+        var routing = (SweepRouting?)_routing.Choice(parsed, Routings)
+            ?? (planned ? SweepRouting.Plan : SweepRouting.Igp);
         if (planned != (routing == SweepRouting.Plan))
         {
             throw new UsageException("--plan PLAN is a routing of its own. Give it, or --routing igp or replan.");
@@ -48,7 +50,9 @@ internal sealed class SweepOptions
 
         Usage.Refuse(parsed, planned ? [] : [_fallback], "is only for --plan");
         Usage.Refuse(parsed, routing == SweepRouting.Replan ? [] : Search.Planning, "is only for --routing replan");
-        return fairOption is null || routing != SweepRouting.Igp ? routing : throw new UsageException($"{fairOption} means nothing to shortest paths.");
+        return fairOption is null || routing != SweepRouting.Igp
+            ? routing
+            : throw new UsageException($"{fairOption} means nothing to shortest paths.");
     }
 
     public SweepJob Read(ParseResult parsed, Network network, Matrix[] matrices, string? fairOption)
@@ -59,7 +63,9 @@ internal sealed class SweepOptions
             Pairs = _failures.Pairs(parsed),
             Growth = _growth.Text(parsed) is string growth ? [.. growth.Split(',').Select(FactorOf).Distinct()] : [1],
             Routing = routing,
-            Options = routing == SweepRouting.Replan ? SearchOptions.For(network, Search.Read(parsed, fairOption)) : new(),
+            Options = routing == SweepRouting.Replan
+                ? SearchOptions.For(network, Search.Read(parsed, fairOption))
+                : new(),
             Given = PlanPath(parsed) is string path ? ReadPlan(path, network) : null,
             Fallback = _fallback.IsSet(parsed),
         };
@@ -71,15 +77,19 @@ internal sealed class SweepOptions
         }
 
         double largest = matrices.Max(matrix => matrix.Demands.Select(demand => demand.Rate).DefaultIfEmpty().Max());
-        return Limits.IsAmount(largest * job.Growth.Max()) ? job : throw new UsageException("--growth takes a demand past the limit of 1e18 Mb/s.");
+        return Limits.IsAmount(largest * job.Growth.Max())
+            ? job
+            : throw new UsageException("--growth takes a demand past the limit of 1e18 Mb/s.");
     }
 
     /// <summary>A bare percentage could be the growth or the result, so it needs its sign.</summary>
     private static double FactorOf(string text) => text.Trim() switch
     {
-        ['+' or '-', .., '%'] and [.. string number, _] when Numeral.TryParsePlain(number, out double percent) && percent >= -100 => (100 + percent) / 100,
+        ['+' or '-', .., '%'] and [.. string number, _] when Numeral.TryParsePlain(number, out double percent)
+            && percent >= -100 => (100 + percent) / 100,
         var plain when Numeral.TryParsePlain(plain.TrimEnd('x'), out double factor) && factor >= 0 => factor,
-        _ => throw new UsageException($"--growth takes factors such as 1.5, or changes such as +20%, not {Wording.Quote(text)}."),
+        _ => throw new UsageException(
+            $"--growth takes factors such as 1.5, or changes such as +20%, not {Wording.Quote(text)}."),
     };
 
     private static DemandTable ReadPlan(string path, Network network)

@@ -39,10 +39,13 @@ internal sealed class WhatIfSummary(Inputs inputs, SweepResult sweep, Page page)
         {
             SweepRouting.Igp => "on shortest paths",
             SweepRouting.Plan => "on the plan's surviving paths",
-            _ => $"each replanned to within {Figures.Gap(sweep.Scenarios.Max(own => Proof.Gap(own.Outcome.Value, own.Outcome.Bound)))}",
+            _ => "each replanned to within "
+                + $"{Figures.Gap(sweep.Scenarios.Max(own => Proof.Gap(own.Outcome.Value, own.Outcome.Bound)))}",
         };
-        page.Line($"{Wording.Count(sweep.Scenarios.Length, "scenario")}, {routing}, in {Figures.Seconds(sweep.SolveSeconds)}: "
-            + $"{Count(own => own.Overloaded > 0):N0} with an overloaded link, and {Count(own => own.Lost > 0):N0} with lost traffic.");
+        page.Line($"{Wording.Count(sweep.Scenarios.Length, "scenario")}, {routing}, in "
+            + $"{Figures.Seconds(sweep.SolveSeconds)}: "
+            + $"{Count(own => own.Overloaded > 0):N0} with an overloaded link, and {Count(own => own.Lost > 0):N0} "
+            + "with lost traffic.");
     }
 
     private void WriteScenarios()
@@ -56,7 +59,11 @@ internal sealed class WhatIfSummary(Inputs inputs, SweepResult sweep, Page page)
             own.Outcome.Busiest < 0 ? "" : LinkRanking.Ends(inputs.Network, sweep.Links, own.Outcome.Busiest),
         ];
         page.Heading("Worst scenarios");
-        page.Table([["Scenario", "Lost", .. IfUnserved("Unserved"), "Peak", "Busiest link"], .. sweep.Scenarios.Take(Shown).Select(RowOf)]);
+        page.Table(
+        [
+            ["Scenario", "Lost", .. IfUnserved("Unserved"), "Peak", "Busiest link"],
+            .. sweep.Scenarios.Take(Shown).Select(RowOf),
+        ]);
     }
 
     private void WriteLinks()
@@ -66,12 +73,17 @@ internal sealed class WhatIfSummary(Inputs inputs, SweepResult sweep, Page page)
             (PlannedLink own, WorstCase worst) = (sweep.Links[link], sweep.WorstCases[link]);
             return
             [
-                LinkRanking.Name(inputs.Network, sweep.Links, link), Figures.Rate(own.Capacity), Figures.Percent(own.Utilisation),
-                Figures.Percent(worst.Utilisation), worst.Scenario < 0 ? "no failure" : sweep.Scenarios[worst.Scenario].Label,
+                LinkRanking.Name(inputs.Network, sweep.Links, link), Figures.Rate(own.Capacity), Figures.Percent(
+                    own.Utilisation),
+                Figures.Percent(worst.Utilisation), worst.Scenario < 0
+                    ? "no failure"
+                    : sweep.Scenarios[worst.Scenario].Label,
             ];
         }
 
-        List<int> links = LinkRanking.Top(sweep.Links.Length, link => LinkRanking.IsListed(inputs.Network, link) ? sweep.WorstCases[link].Utilisation : 0);
+        List<int> links = LinkRanking.Top(
+            sweep.Links.Length,
+            link => LinkRanking.IsListed(inputs.Network, link) ? sweep.WorstCases[link].Utilisation : 0);
         if (links.Count > 0)
         {
             page.Heading("Links to upgrade first");

@@ -9,11 +9,13 @@ internal static class StoredResult
     /// <summary>A result of one kind, such as a <see cref="Plan"/>.</summary>
     public static T Read<T>(string path)
     {
-        static string KindOf(Type type) => type == typeof(Plan) ? "plan" : type == typeof(Schedule) ? "schedule" : "sweep";
+        static string KindOf(Type type) =>
+            type == typeof(Plan) ? "plan" : type == typeof(Schedule) ? "schedule" : "sweep";
         object result = Read(path);
         return result is T wanted
             ? wanted
-            : throw new InputException($"{path}: this is a {KindOf(result.GetType())}, not a {KindOf(typeof(T))}. Write one with weir {KindOf(typeof(T))} -o.");
+            : throw new InputException($"{path}: this is a {KindOf(result.GetType())}, not a {KindOf(typeof(T))}. "
+                + $"Write one with weir {KindOf(typeof(T))} -o.");
     }
 
     /// <summary>A <see cref="Plan"/>, a <see cref="Schedule"/> or a <see cref="WhatIf.SweepResult"/>.</summary>

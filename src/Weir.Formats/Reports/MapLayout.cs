@@ -21,10 +21,13 @@ internal static class MapLayout
         int known = places.Count(place => place is not null);
         if (2 * known < places.Length || places.Distinct().Count(place => place is not null) < 2)
         {
-            return (Fit(Arrange(places.Length, neighbours)), "The map is a drawing of the links, since too few nodes have coordinates.");
+            return (Fit(Arrange(places.Length, neighbours)), "The map is a drawing of the links, since too few nodes "
+                + "have coordinates.");
         }
 
-        string? note = known < places.Length ? $"Nodes without coordinates ({places.Length - known:N0}) are drawn among their neighbours." : null;
+        string? note = known < places.Length
+            ? $"Nodes without coordinates ({places.Length - known:N0}) are drawn among their neighbours."
+            : null;
         return (Fit(Complete(places, neighbours)), note);
     }
 
@@ -34,17 +37,23 @@ internal static class MapLayout
         static double East(double longitude) => ((longitude % 360) + 360) % 360;
         Node[] known = [.. nodes.Where(node => node is { Latitude: not null, Longitude: not null })];
         double[] longitudes = [.. known.Select(node => East(node.Longitude!.Value)).DefaultIfEmpty().Order()];
-        double west = longitudes.Zip([longitudes[^1] - 360, .. longitudes]).MaxBy(pair => pair.First - pair.Second).First;
+        double west = longitudes.Zip([longitudes[^1] - 360, .. longitudes])
+            .MaxBy(pair => pair.First - pair.Second).First;
         double squeeze = Math.Max(0.3, Math.Cos(double.DegreesToRadians(known.Average(node => node.Latitude) ?? 0)));
-        return [.. nodes.Select(node => node is { Latitude: double north, Longitude: double east } ? new Point(squeeze * East(East(east) - west), -north) : null)];
+        return [.. nodes.Select(
+            node => node is { Latitude: double north, Longitude: double east }
+                ? new Point(squeeze * East(East(east) - west), -north)
+                : null)];
     }
 
     /// <summary>Puts each node without a place near the middle of its placed neighbours, or else in a corner.</summary>
     private static Point[] Complete(Point?[] places, ILookup<int, int> neighbours)
     {
         Point[] known = [.. places.OfType<Point>()];
-        double step = 0.02 * Math.Max(known.Max(own => own.X) - known.Min(own => own.X), known.Max(own => own.Y) - known.Min(own => own.Y));
-        Point Near(double x, double y, int node) => new(x + (step * Math.Cos(2.4 * node)), y + (step * Math.Sin(2.4 * node)));
+        double step = 0.02 * Math.Max(
+            known.Max(own => own.X) - known.Min(own => own.X), known.Max(own => own.Y) - known.Min(own => own.Y));
+        Point Near(double x, double y, int node) =>
+            new(x + (step * Math.Cos(2.4 * node)), y + (step * Math.Sin(2.4 * node)));
         var frontier = new Queue<int>(Enumerable.Range(0, places.Length).Where(node => places[node] is not null));
         while (frontier.TryDequeue(out int placed))
         {
@@ -60,13 +69,17 @@ internal static class MapLayout
         return [.. places.Select((place, node) => place ?? Near(left, bottom, node))];
     }
 
-    /// <summary>Multidimensional scaling by MSAGL, which also packs the parts of a network that is not connected.</summary>
+    /// <summary>
+    /// Multidimensional scaling by MSAGL, which also packs the parts of a network that is not connected.
+    /// </summary>
     private static Point[] Arrange(int count, ILookup<int, int> neighbours)
     {
         var graph = new GeometryGraph();
-        Shape[] shapes = [.. Enumerable.Range(0, count).Select(_ => new Shape(CurveFactory.CreateRectangle(12, 12, default)))];
+        Shape[] shapes =
+            [.. Enumerable.Range(0, count).Select(_ => new Shape(CurveFactory.CreateRectangle(12, 12, default)))];
         Array.ForEach(shapes, graph.Nodes.Add);
-        foreach ((int node, int other) in neighbours.SelectMany(own => own.Where(other => other > own.Key).Select(other => (own.Key, other))))
+        foreach ((int node, int other) in
+            neighbours.SelectMany(own => own.Where(other => other > own.Key).Select(other => (own.Key, other))))
         {
             graph.Edges.Add(new Edge(shapes[node], shapes[other]));
         }

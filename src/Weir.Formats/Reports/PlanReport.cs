@@ -20,7 +20,8 @@ internal static class PlanReport
         DemandTable table = plan.Table;
         int[] users = new int[plan.Links.Count], listed = Sample(table, users);
         Report report = Report.Of($"Plan for {PlanWords.Of(plan.Objective).Replace("fair", "fairness")}", network);
-        report.NoteCut(listed.Length, table.Count, "demands", "those left out, the largest on each link, and the largest overall");
+        report.NoteCut(
+            listed.Length, table.Count, "demands", "those left out, the largest on each link, and the largest overall");
         ReportNode WithTable(ReportNode node, int at) => plan.Nodes.ElementAtOrDefault(at) is PlannedNode own
             ? node with { Entries = own.Entries, TableSize = own.TableSize }
             : node;
@@ -54,18 +55,22 @@ internal static class PlanReport
     public static Report Of(Network network, SizeSweep sweep, Simulation today)
     {
         Report report = Of(network, today);
-        ReportSize SizeOf(SizePoint point) => new(point.TableSize, (float)point.Carried, (float)sweep.ShareOf(point), point.Entries.Max());
+        ReportSize SizeOf(SizePoint point) =>
+            new(point.TableSize, (float)point.Carried, (float)sweep.ShareOf(point), point.Entries.Max());
         report.Notes.Add("The map shows shortest paths, and the entries are those of the plan without a limit.");
         return report with
         {
             Title = "Table sizes",
-            Nodes = [.. report.Nodes.Select((node, at) => node with { Entries = sweep.Unlimited.Entries[at], TableSize = network.Nodes[at].TableSize })],
+            Nodes = [.. report.Nodes.Select(
+                (node, at) =>
+                    node with { Entries = sweep.Unlimited.Entries[at], TableSize = network.Nodes[at].TableSize })],
             Sizes = [.. sweep.Points.Append(sweep.Unlimited).Select(SizeOf)],
         };
     }
 
     private static ReportDemand Describe(PlannedDemand own, IEnumerable<PlannedPath> paths) =>
-        new(own.Name, own.Source, own.Target, (float)own.Offered, (float)own.Rate, [.. paths.Select(path => new ReportPath((float)path.Rate, path.Links))])
+        new(own.Name, own.Source, own.Target, (float)own.Offered, (float)own.Rate, [.. paths.Select(
+            path => new ReportPath((float)path.Rate, path.Links))])
         {
             Utility = (float?)own.Utility,
             Reason = own.Reason,
@@ -106,7 +111,8 @@ internal static class PlanReport
         }
 
         long spent = 0;
-        return [.. first.Concat(rest).Take(MostDemands).TakeWhile(own => (spent += own.Hops) <= MostHops).Select(own => own.Demand).Order()];
+        return [.. first.Concat(rest).Take(MostDemands).TakeWhile(own => (spent += own.Hops) <= MostHops)
+            .Select(own => own.Demand).Order()];
     }
 
     /// <summary>The utilities in order, as the corners of at most a thousand steps.</summary>
@@ -114,6 +120,7 @@ internal static class PlanReport
     {
         double[] sorted = [.. utilities.Order()];
         int steps = Math.Min(sorted.Length, 1000);
-        return [.. Enumerable.Range(0, steps).Select(step => new[] { (float)step / steps, (float)sorted[(long)step * sorted.Length / steps] })];
+        return [.. Enumerable.Range(0, steps).Select(
+            step => new[] { (float)step / steps, (float)sorted[(long)step * sorted.Length / steps] })];
     }
 }

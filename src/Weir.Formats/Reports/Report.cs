@@ -76,7 +76,8 @@ internal sealed record MapLayer(string Label, float[] Utilisation)
 internal sealed record ReportPath(float Rate, IReadOnlyList<int> Links);
 
 /// <summary>A demand, or a transfer: then it offers its size, and its paths have the sizes that they carry.</summary>
-internal sealed record ReportDemand(string Name, string Source, string Target, float Offered, float Rate, ReportPath[] Paths)
+internal sealed record ReportDemand(
+    string Name, string Source, string Target, float Offered, float Rate, ReportPath[] Paths)
 {
     public float? Utility { get; init; }
 
@@ -96,4 +97,5 @@ internal sealed record ReportPhase(double Start, double End, ReportSender[] Send
 
 internal sealed record ReportSender(int Demand, float Rate);
 
-internal sealed record ReportScenario(string Label, float Peak, float Lost, int Busiest, int Overloaded, int[] Down, float[]? Utilisation);
+internal sealed record ReportScenario(
+    string Label, float Peak, float Lost, int Busiest, int Overloaded, int[] Down, float[]? Utilisation);

@@ -37,7 +37,9 @@ internal static partial class ReportFile
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    /// <summary>A module after all that it imports, in one scope. So no two modules may share a top-level name.</summary>
+    /// <summary>
+    /// A module after all that it imports, in one scope. So no two modules may share a top-level name.
+    /// </summary>
     private static string Bundle(string module, HashSet<string> done) => !done.Add(module) ? "" : Exports().Replace(
         Imports().Replace(Resource(module), import => Bundle(import.Groups[1].Value, done)), "");
 

@@ -17,10 +17,13 @@ internal static class SweepReport
     {
         Report report = Report.Of("What if", network);
         Scenario[] byPeak = [.. sweep.Scenarios.OrderByDescending(own => own.Outcome.Peak).Take(MostScenarios / 2)];
-        Scenario[] Worst(int count) => [.. sweep.Scenarios.Zip(byPeak).SelectMany(two => new[] { two.First, two.Second }).Concat(sweep.Scenarios).Distinct().Take(count)];
+        Scenario[] Worst(int count) => [.. sweep.Scenarios.Zip(byPeak)
+            .SelectMany(two => new[] { two.First, two.Second }).Concat(sweep.Scenarios).Distinct().Take(count)];
 
         // Solving again should not take much longer than the sweep did.
-        int drawable = (int)Math.Min(MostFigures / (network.Links.Count + 1), Math.Clamp(sweep.Scenarios.Length / (sweep.SolveSeconds + 0.01), 6, MostDrawn));
+        int drawable = (int)Math.Min(
+            MostFigures / (network.Links.Count + 1),
+            Math.Clamp(sweep.Scenarios.Length / (sweep.SolveSeconds + 0.01), 6, MostDrawn));
         HashSet<Scenario> listed = [.. Worst(MostScenarios)], drawn = [.. Worst(solve is null ? 0 : drawable)];
         report.NoteCut(listed.Count, sweep.Scenarios.Length, "scenarios", "the worst by lost traffic and by peak");
         if (drawn.Count < listed.Count)
@@ -31,12 +34,18 @@ internal static class SweepReport
         }
 
         ReportScenario Describe(Scenario own) => new(
-            own.Label, (float)own.Outcome.Peak, (float)own.Outcome.Lost, own.Outcome.Busiest, own.Outcome.Overloaded, own.Failure.Links,
-            drawn.Contains(own) ? Array.ConvertAll(solve!(own.Outcome.Scenario), value => (float)Math.Round(value, 4)) : null);
+            own.Label, (float)own.Outcome.Peak, (float)own.Outcome.Lost, own.Outcome.Busiest, own.Outcome.Overloaded,
+            own.Failure.Links,
+            drawn.Contains(own)
+                ? Array.ConvertAll(solve!(own.Outcome.Scenario), value => (float)Math.Round(value, 4))
+                : null);
         return report with
         {
-            Links = [.. report.Links.Zip(sweep.WorstCases, (link, worst) => link with { Cause = worst.Scenario < 0 ? "no failure" : sweep.Scenarios[worst.Scenario].Label })],
-            Layers = [MapLayer.Of("Today", sweep.Links), new("Worst case", Array.ConvertAll(sweep.WorstCases, own => (float)own.Utilisation))],
+            Links = [.. report.Links.Zip(
+                sweep.WorstCases, (link, worst) =>
+                    link with { Cause = worst.Scenario < 0 ? "no failure" : sweep.Scenarios[worst.Scenario].Label })],
+            Layers = [MapLayer.Of("Today", sweep.Links), new(
+                "Worst case", Array.ConvertAll(sweep.WorstCases, own => (float)own.Utilisation))],
             Scenarios = [.. sweep.Scenarios.Where(listed.Contains).Select(Describe)],
         };
     }

@@ -25,7 +25,10 @@ internal static class BatchText
         }
 
         json.WriteStartObject();
-        Rows("outcomes", batch.Outcomes, own => [own.Scenario, own.Peak, own.Lost, own.Busiest, own.Overloaded, own.Unserved, own.Value, own.Bound]);
+        Rows(
+            "outcomes",
+            batch.Outcomes,
+            own => [own.Scenario, own.Peak, own.Lost, own.Busiest, own.Overloaded, own.Unserved, own.Value, own.Bound]);
         Rows("worstCases", batch.WorstCases, own => [own.Link, own.Utilisation, own.Scenario]);
         json.WriteEndObject();
         json.Flush();
@@ -43,15 +46,18 @@ internal static class BatchText
             static int Below(double number, int limit, int least = 0) =>
                 number >= least && number < limit ? (int)number : throw new FormatException();
             int links = job.Network.Links.Count;
-            Outcome OutcomeOf(double[] row) => row is [var scenario, var peak, var lost, var busiest, var overloaded, var unserved, var value, var bound]
-                ? new Outcome(Below(scenario, job.Count), peak, lost, Below(busiest, links, -1), (int)overloaded) { Unserved = unserved, Value = value, Bound = bound }
+            Outcome OutcomeOf(double[] row) => row is [var scenario, var peak, var lost, var busiest, var overloaded,
+                var unserved, var value, var bound]
+                ? new Outcome(Below(scenario, job.Count), peak, lost, Below(busiest, links, -1),
+                    (int)overloaded) { Unserved = unserved, Value = value, Bound = bound }
                 : throw new FormatException();
             WorstCase WorstOf(double[] row) => row is [var link, var utilisation, var scenario]
                 ? new WorstCase(Below(link, links), utilisation, Below(scenario, job.Count))
                 : throw new FormatException();
             return new Batch([.. Rows("outcomes").Select(OutcomeOf)], [.. Rows("worstCases").Select(WorstOf)]);
         }
-        catch (Exception error) when (error is JsonException or FormatException or KeyNotFoundException or InvalidOperationException)
+        catch (Exception error) when (error is JsonException or FormatException or KeyNotFoundException
+            or InvalidOperationException)
         {
             return null;
         }

@@ -43,7 +43,8 @@ internal static class SweepCodec
         var utilities = new Dictionary<string, Utility>(StringComparer.Ordinal);
         Network network = ReadNetwork(input);
         Matrix[] matrices = input.List(() => new Matrix(input.Text(), input.List(() => ReadDemand(input, utilities))));
-        Failure[] failures = input.List(() => new Failure(input.List(input.ReadString), input.List(input.Read7BitEncodedInt)));
+        Failure[] failures = input.List(
+            () => new Failure(input.List(input.ReadString), input.List(input.Read7BitEncodedInt)));
         double[] growth = input.List(input.ReadDouble);
         var settings = new Queue<double?>(input.List(input.Number));
         int Whole() => (int)settings.Dequeue()!.Value;
@@ -125,7 +126,8 @@ internal static class SweepCodec
             MinRate = input.ReadDouble(),
             Priority = input.ReadInt32(),
             MaxDelay = input.Number(),
-            Utility = input.Text() is string text ? utilities.GetValueOrDefault(text) ?? (utilities[text] = UtilityText.Parse(text)) : null,
+            Utility = input.Text() is string text ? utilities.GetValueOrDefault(text)
+                ?? (utilities[text] = UtilityText.Parse(text)) : null,
         };
     }
 
@@ -177,11 +179,14 @@ internal static class SweepCodec
     private static T[] List<T>(this BinaryReader input, Func<T> read) =>
         [.. Enumerable.Range(0, input.Read7BitEncodedInt()).Select(_ => read())];
 
-    private static void Text(this BinaryWriter output, string? text) => output.List(text is null ? [] : new[] { text }, output.Write);
+    private static void Text(this BinaryWriter output, string? text) =>
+        output.List(text is null ? [] : new[] { text }, output.Write);
 
     private static string? Text(this BinaryReader input) => input.List(input.ReadString).FirstOrDefault();
 
-    private static void Number(this BinaryWriter output, double? number) => output.Write(number ?? double.NegativeInfinity);
+    private static void Number(this BinaryWriter output, double? number) =>
+        output.Write(number ?? double.NegativeInfinity);
 
-    private static double? Number(this BinaryReader input) => input.ReadDouble() is double own and not double.NegativeInfinity ? own : null;
+    private static double? Number(this BinaryReader input) =>
+        input.ReadDouble() is double own and not double.NegativeInfinity ? own : null;
 }

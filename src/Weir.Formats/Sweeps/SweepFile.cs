@@ -40,7 +40,9 @@ internal static class SweepFile
 
     public static void WriteTable(string path, SweepResult sweep) => TableWriter.Write(path, table =>
     {
-        Array.ForEach(["failed", "time", "growth", "peak", "lost", "unserved", "overloaded", "busiest_source", "busiest_target"], table.Text);
+        Array.ForEach(
+            ["failed", "time", "growth", "peak", "lost", "unserved", "overloaded", "busiest_source", "busiest_target"],
+            table.Text);
         table.EndRow();
         foreach ((Failure failure, string? time, double growth, Outcome own) in sweep.Scenarios)
         {

@@ -11,13 +11,16 @@ namespace Weir.Formats;
 internal sealed class SweepJournal : IDisposable
 {
     private readonly FileStream _file;
+    private readonly SweepLedger _ledger;
 
-    /// <summary>Opens or starts the file, gives the ledger what it holds, and from then on keeps what that records.</summary>
+    /// <summary>
+    /// Opens or starts the file, gives the ledger what it holds, and from then on keeps what that records.
+    /// </summary>
     /// <exception cref="InputException">It belongs to another sweep.</exception>
     /// <exception cref="IOException">It is in use, or cannot be written.</exception>
     public SweepJournal(string output, SweepJob job, byte[] encodedJob, SweepLedger ledger)
     {
-        Path = PathFor(output);
+        (Path, _ledger) = (output + ".partial", ledger);
         string hash = Convert.ToHexStringLower(SHA256.HashData(encodedJob));
         byte[] header = Encoding.UTF8.GetBytes($$"""{"format":1,"sweep":"{{hash}}"}""" + "\n");
         _file = new FileStream(Path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
@@ -27,7 +30,8 @@ internal sealed class SweepJournal : IDisposable
         {
             _file.Dispose();
             throw new InputException(
-                $"{Path}: this unfinished sweep has other inputs or options. Finish it, delete it, or name another output.");
+                $"{Path}: this unfinished sweep has other inputs or options. Finish it, delete it, or name another "
+                    + "output.");
         }
 
         _file.Write(header.AsSpan(length));
@@ -41,8 +45,6 @@ internal sealed class SweepJournal : IDisposable
 
     public string Path { get; }
 
-    public static string PathFor(string output) => output + ".partial";
-
     /// <summary>Removes the file, once the output is written.</summary>
     public void Delete()
     {
@@ -50,7 +52,15 @@ internal sealed class SweepJournal : IDisposable
         File.Delete(Path);
     }
 
-    public void Dispose() => _file.Dispose();
+    /// <summary>A file with no results is not kept, since it would only stand in the way of another sweep.</summary>
+    public void Dispose()
+    {
+        _file.Dispose();
+        if (_ledger.Outcomes.Count == 0)
+        {
+            File.Delete(Path);
+        }
+    }
 
     /// <summary>Returns where the last whole line ends.</summary>
     private long Replay(SweepJob job, SweepLedger ledger)

@@ -31,13 +31,16 @@ internal sealed class SweepReader
         bool IsLink(int link) => (uint)link < links.Length;
         if (_worstCases.Count != links.Length
             || _worstCases.Where((own, link) => own.Link != link || own.Scenario >= _scenarios.Count).Any()
-            || !_scenarios.Select(own => own.Outcome).Append(_baseline).All(own => own.Busiest == -1 || IsLink(own.Busiest))
+            || !_scenarios.Select(own => own.Outcome).Append(_baseline)
+            .All(own => own.Busiest == -1 || IsLink(own.Busiest))
             || !_scenarios.TrueForAll(own => own.Failure.Links.All(IsLink)))
         {
             throw new InputException($"{head.Path}: the sweep refers to links or scenarios that it does not list.");
         }
 
-        return new SweepResult(PlanWords.Parse<SweepRouting>(head.Routing ?? "") ?? SweepRouting.Igp, _baseline, links, [.. _scenarios], [.. _worstCases])
+        return new SweepResult(
+            PlanWords.Parse<SweepRouting>(head.Routing ?? "")
+                ?? SweepRouting.Igp, _baseline, links, [.. _scenarios], [.. _worstCases])
         {
             Objective = head.Objective,
             SolveSeconds = head.SolveSeconds,

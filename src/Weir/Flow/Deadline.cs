@@ -9,8 +9,11 @@ internal sealed class Deadline(TimeSpan? limit, CancellationToken cancellation)
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_start);
 
+    /// <summary>The time that is left, if there is a limit.</summary>
+    public TimeSpan? Left => limit - Elapsed;
+
     public bool Passed => cancellation.IsCancellationRequested || (limit is TimeSpan allowed && Elapsed >= allowed);
 
     /// <summary>A deadline for one stage, after this part of the time that is left.</summary>
-    public Deadline Part(double part) => new((limit - Elapsed) * part, cancellation);
+    public Deadline Part(double part) => new(Left * part, cancellation);
 }

@@ -78,6 +78,9 @@ internal sealed unsafe class Highs : IDisposable
         Require(HighsApi.SetIntOption(_highs, "mip_max_nodes", mostNodes));
         Require(HighsApi.StartCallback(_highs, HighsApi.MipInterrupt));
 
+        // It does not ask whether to stop while it solves a relaxation, but it does look at its own clock.
+        Require(HighsApi.SetOption(_highs, "time_limit", Math.Max(0, _deadline.Left?.TotalSeconds ?? 1e30)));
+
         // A start that HiGHS will not take only costs time.
         _ = start is null ? 0 : HighsApi.SetSolution(_highs, integers.Length, integers, start);
         if (HighsApi.Run(_highs) == HighsApi.Error

@@ -87,6 +87,7 @@ public sealed class Plan
     internal Demand[] OffersIn(Network network)
     {
         int[] nodes = Array.ConvertAll(Table.NodeNames, network.IndexOf);
-        return Array.ConvertAll(Table.Offers, own => own with { Source = nodes[own.Source], Target = nodes[own.Target] });
+        return Array.ConvertAll(
+            Table.Offers, own => own with { Source = nodes[own.Source], Target = nodes[own.Target] });
     }
 }

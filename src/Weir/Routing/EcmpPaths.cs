@@ -19,7 +19,8 @@ internal sealed class EcmpPaths(Graph graph)
 
         Dictionary<int, double> flow = Spread(demand, distance);
         var paths = new List<PlannedPath>();
-        int Widest(int node) => graph.Leaving(node).ToArray().Where(link => flow.GetValueOrDefault(link) > 1e-9 * demand.Rate)
+        int Widest(int node) =>
+            graph.Leaving(node).ToArray().Where(link => flow.GetValueOrDefault(link) > 1e-9 * demand.Rate)
             .OrderByDescending(link => flow[link]).FirstOrDefault(-1);
         while (Widest(demand.Source) >= 0)
         {
@@ -39,7 +40,8 @@ internal sealed class EcmpPaths(Graph graph)
 
     private Dictionary<int, double> Spread(Demand demand, double[] distance)
     {
-        (Dictionary<int, double> flow, Dictionary<int, double> arriving) = ([], new() { [demand.Source] = demand.Rate });
+        (Dictionary<int, double> flow, Dictionary<int, double> arriving) =
+            ([], new() { [demand.Source] = demand.Rate });
         var farthest = new PriorityQueue<int, double>([(demand.Source, 0)]);
         while (farthest.TryDequeue(out int node, out _))
         {

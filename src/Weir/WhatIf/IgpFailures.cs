@@ -60,7 +60,8 @@ internal sealed class IgpFailures : IScenarioSolver
 
     /// <summary>Whether the trees fit in memory, and no metric is so small as to vanish in a sum of others.</summary>
     public static bool Suits(Network network) => network.Nodes.Count <= 4000
-        && network.Links.Select(link => link.Metric).DefaultIfEmpty(1).Min() > 1e-12 * network.Links.Sum(link => link.Metric);
+        && network.Links.Select(link => link.Metric).DefaultIfEmpty(1)
+        .Min() > 1e-12 * network.Links.Sum(link => link.Metric);
 
     public Loading Solve(int[] down, CancellationToken cancellation)
     {
@@ -135,7 +136,9 @@ internal sealed class IgpFailures : IScenarioSolver
         return false;
     }
 
-    /// <summary>Gives the nodes their roles, nearest first, since a node's role follows from those of its next hops.</summary>
+    /// <summary>
+    /// Gives the nodes their roles, nearest first, since a node's role follows from those of its next hops.
+    /// </summary>
     private void FindChanged(Tree tree, int[] down)
     {
         void Doubt(int link)

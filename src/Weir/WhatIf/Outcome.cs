@@ -21,7 +21,9 @@ internal readonly record struct Outcome(int Scenario, double Peak, double Lost, 
 /// <summary>A link's highest utilisation among some scenarios, and the first of them that has it.</summary>
 internal readonly record struct WorstCase(int Link, double Utilisation, int Scenario)
 {
-    /// <summary>Differences of rounding count for nothing, so that a failure far away is not named as the cause.</summary>
+    /// <summary>
+    /// Differences of rounding count for nothing, so that a failure far away is not named as the cause.
+    /// </summary>
     public bool IsWorseThan(WorstCase other) => Utilisation > other.Utilisation * (1 + 1e-9)
         || (Utilisation >= other.Utilisation * (1 - 1e-9) && Scenario < other.Scenario);
 }

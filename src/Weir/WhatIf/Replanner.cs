@@ -16,7 +16,8 @@ internal sealed class Replanner : IScenarioSolver
     /// <param name="options">What to plan for.</param>
     /// <param name="earlier">One for other traffic, to start from.</param>
     /// <param name="cancellation">Ends the first search.</param>
-    public Replanner(Network network, Demand[] demands, PlanOptions options, Replanner? earlier, CancellationToken cancellation)
+    public Replanner(
+        Network network, Demand[] demands, PlanOptions options, Replanner? earlier, CancellationToken cancellation)
     {
         (_network, _demands, _options) = (network, demands, options with { Threads = 1 });
         _intact = Replan(network, earlier?._intact, cancellation);

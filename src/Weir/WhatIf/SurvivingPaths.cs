@@ -22,13 +22,19 @@ internal sealed class SurvivingPaths : IScenarioSolver
         (_traffic, _down) = (new double[network.Links.Count], new bool[network.Links.Count]);
         _users = [.. network.Links.Select(_ => new List<int>())];
         Func<int, int[]> plannedAs = Matching(network, demands, plan);
-        foreach ((int position, Demand demand) in demands.Index().Where(own => own.Item.Source != own.Item.Target && own.Item.Rate > 0))
+        foreach ((int position, Demand demand) in demands.Index()
+            .Where(own => own.Item.Source != own.Item.Target && own.Item.Rate > 0))
         {
             // A demand that the plan does not know, or left out, has no path. One that it only held back is not lost.
-            int[] planned = Array.FindAll(plannedAs(position), own => plan.Rates[own] > 0 || !plan.Reasons.ContainsKey(own));
+            int[] planned = Array.FindAll(
+                plannedAs(position), own => plan.Rates[own] > 0 || !plan.Reasons.ContainsKey(own));
             double offered = planned.Sum(own => plan.Offers[own].Rate);
-            double rate = offered > 0 ? demand.Rate * Math.Min(1, planned.Sum(own => plan.Rates[own]) / offered) : demand.Rate;
-            int[] paths = [.. planned.SelectMany(own => Enumerable.Range(_paths.FirstPath(own), _paths.EndPath(own) - _paths.FirstPath(own))).Where(IsUp)];
+            double rate = offered > 0
+                ? demand.Rate * Math.Min(1, planned.Sum(own => plan.Rates[own]) / offered)
+                : demand.Rate;
+            int[] paths = [.. planned.SelectMany(
+                own => Enumerable.Range(_paths.FirstPath(own), _paths.EndPath(own) - _paths.FirstPath(own)))
+                .Where(IsUp)];
             var sender = new Sender(new Demand(demand.Source, demand.Target, rate), paths);
             _unserved += demand.Rate - rate;
             if (!Send(sender, 1, _traffic))
@@ -51,7 +57,8 @@ internal sealed class SurvivingPaths : IScenarioSolver
         Sender[] hit = [.. down.SelectMany(link => _users[link]).Distinct().Select(sender => _senders[sender])];
         Array.ForEach(hit, sender => Send(sender, -1, traffic));
         Array.ForEach(down, link => _down[link] = true);
-        Demand[] stranded = [.. _stranded, .. hit.Where(sender => !Send(sender, 1, traffic)).Select(sender => sender.Demand)];
+        Demand[] stranded =
+            [.. _stranded, .. hit.Where(sender => !Send(sender, 1, traffic)).Select(sender => sender.Demand)];
         Array.ForEach(down, link => _down[link] = false);
         (double[] rerouted, double lost) = _fallback
             ? Simulator.Load(_network.Without(down), stranded)
@@ -64,7 +71,9 @@ internal sealed class SurvivingPaths : IScenarioSolver
         return new Loading(traffic, lost, _unserved);
     }
 
-    /// <summary>The plan's demands for each of these: the one at its position if all agree, or else those of its pair.</summary>
+    /// <summary>
+    /// The plan's demands for each of these: the one at its position if all agree, or else those of its pair.
+    /// </summary>
     private static Func<int, int[]> Matching(Network network, Demand[] demands, DemandTable plan)
     {
         int[] nodes = Array.ConvertAll(plan.NodeNames, network.IndexOf);

@@ -58,8 +58,11 @@ internal sealed record SweepJob(Network Network, Matrix[] Matrices, Failure[] Fa
     /// <summary>The same array for as long as the growth is 1, so that solvers can tell what they have seen.</summary>
     public Demand[] DemandsOf(int scenario)
     {
-        (Demand[] demands, double growth) = (Matrices[Math.Max(0, TrafficOf(scenario)) / Growth.Length].Demands, GrowthOf(scenario));
-        return growth == 1 ? demands : Array.ConvertAll(demands, own => own with { Rate = own.Rate * growth, MinRate = own.MinRate * growth });
+        (Demand[] demands, double growth) =
+            (Matrices[Math.Max(0, TrafficOf(scenario)) / Growth.Length].Demands, GrowthOf(scenario));
+        return growth == 1
+            ? demands
+            : Array.ConvertAll(demands, own => own with { Rate = own.Rate * growth, MinRate = own.MinRate * growth });
     }
 
     public Failure FailureOf(int scenario)

@@ -41,8 +41,10 @@ internal sealed class SweepLedger(SweepJob job)
     {
         lock (_gate)
         {
-            Outcome[] fresh = Array.FindAll(batch.Outcomes, own => !_done[own.Scenario] && (_done[own.Scenario] = true));
-            WorstCase[] worse = Array.FindAll(batch.WorstCases, own => !WorstCases.TryGetValue(own.Link, out WorstCase old) || own.IsWorseThan(old));
+            Outcome[] fresh = Array.FindAll(
+                batch.Outcomes, own => !_done[own.Scenario] && (_done[own.Scenario] = true));
+            WorstCase[] worse = Array.FindAll(
+                batch.WorstCases, own => !WorstCases.TryGetValue(own.Link, out WorstCase old) || own.IsWorseThan(old));
             Outcomes.AddRange(fresh);
             Array.ForEach(worse, own => WorstCases[own.Link] = own);
             if (fresh.Length > 0)

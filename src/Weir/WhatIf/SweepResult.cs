@@ -7,7 +7,8 @@ internal sealed record Scenario(Failure Failure, string? Time, double Growth, Ou
 {
     /// <summary>Such as "ATL-HOU down at 20:00, traffic × 1.5".</summary>
     public string Label => (Failure.Names is [] ? "no failure" : $"{string.Join(" + ", Failure.Names)} down")
-        + (Time is null ? "" : $" at {Time}") + (Growth == 1 ? "" : FormattableString.Invariant($", traffic × {Growth}"));
+        + (Time is null ? "" : $" at {Time}")
+        + (Growth == 1 ? "" : FormattableString.Invariant($", traffic × {Growth}"));
 }
 
 /// <summary>A finished sweep.</summary>

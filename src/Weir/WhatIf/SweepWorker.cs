@@ -75,8 +75,11 @@ internal sealed class SweepWorker
 
     private Loading Load(int scenario, CancellationToken cancellation)
     {
-        int traffic = _job.GrowthOf(scenario) == 1 && _job.TrafficOf(scenario) < _job.Growth.Length ? SweepJob.Baseline : _job.TrafficOf(scenario);
-        IScenarioSolver solver = _idle.TryTake(out (int Traffic, IScenarioSolver Solver) idle) && idle.Traffic == traffic
+        int traffic = _job.GrowthOf(scenario) == 1 && _job.TrafficOf(scenario) < _job.Growth.Length
+            ? SweepJob.Baseline
+            : _job.TrafficOf(scenario);
+        IScenarioSolver solver = _idle.TryTake(out (int Traffic, IScenarioSolver Solver) idle)
+            && idle.Traffic == traffic
             ? idle.Solver
             : SolverFor(_job.DemandsOf(scenario), cancellation);
         Loading loading = solver.Solve(_job.FailureOf(scenario).Links, cancellation);

@@ -21,7 +21,9 @@ public sealed partial class ManualTests
             File.Copy(file, folder[Path.GetFileName(file)], overwrite: true);
         }
 
-        var commands = Command().Matches(File.ReadAllText(Repository.File(page)));
+        // Blocks that are not marked as shell need a server or a device.
+        var blocks = ShellBlock().Matches(File.ReadAllText(Repository.File(page)));
+        var commands = Command().Matches(string.Concat(blocks));
 
         Assert.NotEmpty(commands);
         Assert.All(commands, command => CommandRun.In(folder, command.Groups[1].Value).AssertSucceeded());
@@ -39,6 +41,9 @@ public sealed partial class ManualTests
         Assert.Matches(Headline, run.Out);
         Assert.Matches(Headline, File.ReadAllText(Repository.File("README.md")));
     }
+
+    [GeneratedRegex("```sh\n.*?```", RegexOptions.Singleline)]
+    private static partial Regex ShellBlock();
 
     [GeneratedRegex("^weir ([^#\n]+)", RegexOptions.Multiline)]
     private static partial Regex Command();

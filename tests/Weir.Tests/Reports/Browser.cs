@@ -8,7 +8,9 @@ public sealed class Browser : IAsyncDisposable
 {
     private IBrowser? _browser;
 
-    /// <summary>Opens a file, and returns its page and a list that fills with errors and requests for anything else.</summary>
+    /// <summary>
+    /// Opens a file, and returns its page and a list that fills with errors and requests for anything else.
+    /// </summary>
     internal async Task<(IPage Page, ConcurrentQueue<string> Trouble)> Open(string path)
     {
         _browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
@@ -17,9 +19,12 @@ public sealed class Browser : IAsyncDisposable
             DefaultViewport = new ViewPortOptions { Width = 1300, Height = 900 },
 
             // Chromium will not start as root with its sandbox.
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>()],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", .. Environment.IsPrivilegedProcess
+                ? ["--no-sandbox"]
+                : Array.Empty<string>()],
         });
-        var (page, trouble, address) = (await _browser.NewPageAsync(), new ConcurrentQueue<string>(), new Uri(path).AbsoluteUri);
+        var (page, trouble, address) =
+            (await _browser.NewPageAsync(), new ConcurrentQueue<string>(), new Uri(path).AbsoluteUri);
         page.PageError += (_, error) => trouble.Enqueue(error.Message);
         page.Console += (_, line) => trouble.Enqueue(line.Message.Text);
         page.Dialog += (_, dialog) => trouble.Enqueue(dialog.Dialog.Message);

@@ -10,7 +10,9 @@ public sealed class ReportTests : IClassFixture<Browser>, IDisposable
     public ReportTests(Browser browser)
     {
         _browser = browser;
-        Array.ForEach(Directory.GetFiles(Repository.File("examples/europe")), file => File.Copy(file, _folder[Path.GetFileName(file)]));
+        Array.ForEach(
+            Directory.GetFiles(Repository.File("examples/europe")),
+            file => File.Copy(file, _folder[Path.GetFileName(file)]));
     }
 
     [Theory]
@@ -20,7 +22,8 @@ public sealed class ReportTests : IClassFixture<Browser>, IDisposable
     [InlineData("simulate links.csv demands.csv --half-duplex", "", false)]
     [InlineData("tables links.csv subnets.csv --sizes 5,10", "Traffic against table size", false)]
     [InlineData("schedule links.csv transfers.csv --start 22:00 --unit 100G", "Who sends when", true)]
-    [InlineData("schedule links.csv transfers.csv --start 22:00 --half-duplex --unit 100G --unit 40G", "Who sends when", false)]
+    [InlineData(
+        "schedule links.csv transfers.csv --start 22:00 --half-duplex --unit 100G --unit 40G", "Who sends when", false)]
     [InlineData("whatif links.csv demands.csv --fail links,nodes --routing replan", "Most traffic lost", true)]
     public async Task Every_kind_of_report_can_be_clicked_through_offline(string command, string view, bool stored)
     {
@@ -48,10 +51,13 @@ public sealed class ReportTests : IClassFixture<Browser>, IDisposable
         _folder.Write("demands.csv", "name,source,target,rate\nbig,A,C,12\n");
         Run("plan links.csv demands.csv --gap 1e-9 --report r.html").AssertSucceeded();
         var (page, _) = await _browser.Open(_folder["r.html"]);
-        Task<string> Shade() => page.EvaluateExpressionAsync<string>("document.querySelector('[data-link=\"4\"]').getAttribute('class')");
+        Task<string> Shade() =>
+            page.EvaluateExpressionAsync<string>("document.querySelector('[data-link=\"4\"]').getAttribute('class')");
 
         await ClickLink(page, 2);
-        Assert.Matches(@"(?s)B → C.*Shortest paths\s+0.0%.*This plan\s+60.0%.*A → C \(big\)\s+6 Mb/s", await Text(page, "#details"));
+        Assert.Matches(
+            @"(?s)B → C.*Shortest paths\s+0.0%.*This plan\s+60.0%.*A → C \(big\)\s+6 Mb/s",
+            await Text(page, "#details"));
         await page.ClickAsync("#details tbody button");
         Assert.Contains("6 Mb/s A → B → C", await Text(page, "#details"));
         Assert.Equal(3, (await page.QuerySelectorAllAsync(".chosen")).Length);
@@ -65,7 +71,8 @@ public sealed class ReportTests : IClassFixture<Browser>, IDisposable
     {
         Run("plan links.csv demands.csv --report r.html").AssertSucceeded();
         var (page, _) = await _browser.Open(_folder["r.html"]);
-        Task<string> View() => page.EvaluateExpressionAsync<string>("document.querySelector('.map > g').getAttribute('transform')");
+        Task<string> View() =>
+            page.EvaluateExpressionAsync<string>("document.querySelector('.map > g').getAttribute('transform')");
         async Task Press(params string[] keys)
         {
             foreach (string key in keys)
@@ -83,7 +90,9 @@ public sealed class ReportTests : IClassFixture<Browser>, IDisposable
         Assert.Equal(fitted, await View());
         await page.TypeAsync("#lists input", "dublin");
         await Press("Tab", "Enter");
-        Assert.Matches(@"(?s)^Dublin → London.*Dublin → Manchester.*London → Dublin.*\nManchester → Dublin[^\n]*$", (await Text(page, "#lists tbody")).Trim());
+        Assert.Matches(
+            @"(?s)^Dublin → London.*Dublin → Manchester.*London → Dublin.*\nManchester → Dublin[^\n]*$",
+            (await Text(page, "#lists tbody")).Trim());
         await Press("Tab", "Tab", "Tab", "Tab", "Tab", "Enter");
         Assert.StartsWith("Dublin → London", await Text(page, "#details h2"));
         await Press("Escape");
@@ -112,7 +121,8 @@ public sealed class ReportTests : IClassFixture<Browser>, IDisposable
     [Fact]
     public async Task The_report_of_kdl_is_small_and_says_what_it_left_out()
     {
-        CommandRun.Of("plan", PublicData.File("nodelink/Kdl.json"), "--gravity", "500G", "--gap", "5%", "--report", _folder["r.html"]).AssertSucceeded();
+        CommandRun.Of("plan", PublicData.File("nodelink/Kdl.json"), "--gravity", "500G", "--gap", "5%", "--report",
+            _folder["r.html"]).AssertSucceeded();
 
         var (page, trouble) = await _browser.Open(_folder["r.html"]);
 
@@ -139,7 +149,8 @@ public sealed class ReportTests : IClassFixture<Browser>, IDisposable
     private static Task<string> Text(IPage page, string selector) =>
         page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector)?.innerText ?? ''", selector);
 
-    private static Task<string> Paper(IPage page) => page.EvaluateExpressionAsync<string>("getComputedStyle(document.body).backgroundColor");
+    private static Task<string> Paper(IPage page) =>
+        page.EvaluateExpressionAsync<string>("getComputedStyle(document.body).backgroundColor");
 
     /// <summary>Clicks with the mouse, where the link is drawn.</summary>
     private static async Task ClickLink(IPage page, int link)
@@ -164,7 +175,8 @@ public sealed class ReportTests : IClassFixture<Browser>, IDisposable
         await ClickLink(page, 0);
         Assert.Contains("Close", await Text(page, "#details"));
         await page.Mouse.WheelAsync(0, -200);
-        foreach (var control in await page.QuerySelectorAllAsync("#network .switcher button, .zoomers button, .bar:first-of-type, .gantt g:first-of-type .name, .band:last-child"))
+        foreach (var control in await page.QuerySelectorAllAsync("#network .switcher button, .zoomers button, "
+            + ".bar:first-of-type, .gantt g:first-of-type .name, .band:last-child"))
         {
             await control.ClickAsync();
         }

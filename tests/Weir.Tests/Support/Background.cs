@@ -11,7 +11,8 @@ internal sealed class Background : IDisposable
 
     public Background(string program, params string[] arguments)
     {
-        _process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        _process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         _process.OutputDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
         _process.ErrorDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
         _process.BeginOutputReadLine();
@@ -35,7 +36,9 @@ internal sealed class Background : IDisposable
         return found!;
     }
 
-    /// <summary>Waits until something holds, and fails with the output if the process ends or a minute passes first.</summary>
+    /// <summary>
+    /// Waits until something holds, and fails with the output if the process ends or a minute passes first.
+    /// </summary>
     public Background Await(Func<bool> condition)
     {
         for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(10))

@@ -39,7 +39,8 @@ public sealed class ClusterTests : IDisposable
 
         Assert.False(File.Exists(_folder["sweep.json"]));
         Assert.True(sweep.ExitStatus() == 0, string.Join('\n', sweep.Lines));
-        var (local, shared) = (Peaks(CommandRun.Of([.. command, "--json"]).AssertSucceeded().Out), Peaks(File.ReadAllText(_folder["sweep.json"])));
+        var (local, shared) = (Peaks(CommandRun.Of([.. command, "--json"]).AssertSucceeded().Out), Peaks(
+            File.ReadAllText(_folder["sweep.json"])));
         Assert.Equal(local.Select(own => own.Scenario), shared.Select(own => own.Scenario));
         Assert.All(local.Zip(shared), two => Checked.Near(two.First.Peak, two.Second.Peak, 0.001));
         Assert.All([first, second], worker => Assert.Single(worker.Lines, line => line.Contains("Fetched")));
@@ -51,7 +52,8 @@ public sealed class ClusterTests : IDisposable
         using var redis = Redis();
         string[] member = Certificates("member"), stranger = Certificates("stranger");
         File.AppendAllText(stranger[^1], "\n" + File.ReadAllText(member[^1]));
-        using Background first = Worker(member).Await("with mutual TLS"), second = Worker(member).Await("with mutual TLS");
+        using Background first = Worker(member).Await("with mutual TLS"), second = Worker(member)
+            .Await("with mutual TLS");
 
         CommandRun.Of([.. Sweep, "--cluster", Address]).AssertRefused("If they use TLS, give --cert");
         CommandRun.Of([.. Sweep, "--cluster", Address, .. stranger]).AssertRefused("the same authority");
@@ -68,7 +70,8 @@ public sealed class ClusterTests : IDisposable
         CommandRun.Of([.. Sweep, "--cluster", Address]).AssertRefused($"Redis at {Address} lists no workers");
         Worker().Await("Joined").Dispose();
 
-        CommandRun.Of([.. Sweep, "--cluster", Address]).AssertRefused($"no worker of the cluster at {Address} answers. Tried 127.0.0.1:");
+        CommandRun.Of([.. Sweep, "--cluster", Address])
+            .AssertRefused($"no worker of the cluster at {Address} answers. Tried 127.0.0.1:");
     }
 
     [Fact]
@@ -91,24 +94,29 @@ public sealed class ClusterTests : IDisposable
     private static List<(string Scenario, double Peak)> Peaks(string json) =>
     [
         .. JsonNode.Parse(json)!["scenarios"]!.AsArray()
-            .Select(own => ($"{own!["failed"]![0]} × {own["growth"]} loses {own["lost"]}", (double)own["peak"]!)).Order(),
+            .Select(own => ($"{own!["failed"]![0]} × {own["growth"]} loses {own["lost"]}", (double)own["peak"]!))
+            .Order(),
     ];
 
     private Background Redis() => new Background(
-        Background.Require("redis-server", "redis-server"), "--bind", "127.0.0.1", "--port", $"{_port}", "--save", "", "--dir", _folder.Root)
+        Background.Require("redis-server", "redis-server"), "--bind", "127.0.0.1", "--port", $"{_port}", "--save", "",
+        "--dir", _folder.Root)
         .Await("Ready to accept");
 
-    private Background Worker(params string[] options) => Background.Weir(["worker", "--cluster", Address, "--threads", "1", .. options]);
+    private Background Worker(params string[] options) =>
+        Background.Weir(["worker", "--cluster", Address, "--threads", "1", .. options]);
 
     /// <summary>Makes an authority and a certificate from it, and returns the options that name them.</summary>
     private string[] Certificates(string name)
     {
-        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(
+            ECCurve.NamedCurves.nistP256);
         var (from, to) = (DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1));
         var request = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using var authority = request.CreateSelfSigned(from, to);
-        using var own = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256).Create(authority, from, to, [1]);
+        using var own = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256)
+            .Create(authority, from, to, [1]);
         return
         [
             "--cert", _folder.Write($"{name}.pem", own.ExportCertificatePem()),

@@ -8,7 +8,8 @@ public sealed class RandomSweepTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Under_the_igp_every_scenario_equals_a_simulation(bool wildMetrics) => RandomCases.Tame.ForAll(150, drawn =>
+    public void Under_the_igp_every_scenario_equals_a_simulation(bool wildMetrics) =>
+        RandomCases.Tame.ForAll(150, drawn =>
     {
         Link Remetred(Link link) => wildMetrics ? link with { Metric = Math.Pow(link.Metric, 7) } : link;
         var network = new Network(drawn.Network.Nodes, drawn.Network.Links.Select(Remetred), drawn.Network.HalfDuplex);
@@ -29,7 +30,8 @@ public sealed class RandomSweepTests
         Assert.All(sweep.WorstCases.Where(own => worst[own.Link] > 1e-9), own =>
         {
             var cause = sweep.Scenarios.ElementAtOrDefault(own.Scenario);
-            var again = Simulator.Run(Edited(network, cause?.Failure ?? Failure.None), drawn.Demands.Scaled(cause?.Growth ?? 1));
+            var again = Simulator.Run(
+                Edited(network, cause?.Failure ?? Failure.None), drawn.Demands.Scaled(cause?.Growth ?? 1));
             Checked.Near(worst[own.Link], own.Utilisation, 1e-7);
             Checked.Near(worst[own.Link], again.Links[own.Link].Utilisation, 1e-7);
         });
@@ -64,7 +66,8 @@ public sealed class RandomSweepTests
     public void Under_a_plan_each_demand_spreads_over_its_surviving_paths() => RandomCases.Tame.ForAll(100, drawn =>
     {
         var plan = Checked.Plan(drawn.Network, drawn.Demands);
-        var job = Job(drawn.Network, drawn.Demands) with { Routing = SweepRouting.Plan, Given = plan.Table, Growth = [2] };
+        var job =
+            Job(drawn.Network, drawn.Demands) with { Routing = SweepRouting.Plan, Given = plan.Table, Growth = [2] };
 
         foreach (var (failure, _, _, outcome) in Run(job).Scenarios)
         {
@@ -87,18 +90,24 @@ public sealed class RandomSweepTests
     });
 
     [Fact]
-    public void The_paths_that_a_report_lists_for_ecmp_load_the_links_as_it_does() => RandomCases.Tame.ForAll(100, drawn =>
+    public void The_paths_that_a_report_lists_for_ecmp_load_the_links_as_it_does() =>
+        RandomCases.Tame.ForAll(100, drawn =>
     {
         var paths = new Weir.Routing.EcmpPaths(Weir.Routing.Graph.Of(drawn.Network));
-        var loads = drawn.Demands.SelectMany(paths.Of).SelectMany(path => path.Links.Select(link => (link, path.Rate))).ToLookup(own => own.link);
+        var loads = drawn.Demands.SelectMany(paths.Of).SelectMany(path => path.Links.Select(link => (link, path.Rate)))
+            .ToLookup(own => own.link);
 
-        Assert.All(Simulator.Load(drawn.Network, drawn.Demands).Traffic, (load, link) => Checked.Near(load, loads[link].Sum(own => own.Rate), 1e-7));
+        Assert.All(
+            Simulator.Load(drawn.Network, drawn.Demands).Traffic,
+            (load, link) => Checked.Near(load, loads[link].Sum(own => own.Rate), 1e-7));
     });
 
     /// <summary>Among parallel half-duplex links, editing a capacity would change which are paired.</summary>
     private static Network Edited(Network network, Failure failure) => network.HalfDuplex
         ? network.Without(failure.Links)
-        : new(network.Nodes, network.Links.Select((link, at) => failure.Links.Contains(at) ? link with { Capacity = 0 } : link));
+        : new(
+            network.Nodes,
+            network.Links.Select((link, at) => failure.Links.Contains(at) ? link with { Capacity = 0 } : link));
 
     private static SweepJob Job(Network network, Demand[] demands) =>
         new(network, [new Matrix(null, demands)], [.. Failure.OfCircuits(network), .. Failure.OfNodes(network)]);

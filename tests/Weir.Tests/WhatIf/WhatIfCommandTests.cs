@@ -13,7 +13,8 @@ public sealed class WhatIfCommandTests : IDisposable
 
     public WhatIfCommandTests()
     {
-        _folder.Write("links.csv", "source,target,capacity,name,srlg\nA,B,10,,duct\nA,C,10,,\nB,C,5,=cross,duct\nC,D,10,,\n");
+        _folder.Write(
+            "links.csv", "source,target,capacity,name,srlg\nA,B,10,,duct\nA,C,10,,\nB,C,5,=cross,duct\nC,D,10,,\n");
         _folder.Write("demands.csv", "source,target,rate\nA,B,6\nA,D,2\n");
     }
 
@@ -34,7 +35,8 @@ public sealed class WhatIfCommandTests : IDisposable
         string summary = Run($"whatif {Inputs} -o sweep.json").AssertSucceeded().Out;
 
         var worst = Stored()["worstCases"]!.AsArray();
-        Assert.StartsWith("Peak utilisation is highest with A-B down: 120.0%, against 60.0% today.\nMost traffic is lost with C-D down", summary);
+        Assert.StartsWith("Peak utilisation is highest with A-B down: 120.0%, against 60.0% today.\nMost traffic is "
+            + "lost with C-D down", summary);
         Assert.Equal("""{"link":5,"utilisation":1.2,"failed":["A-B"],"scenario":1}""", worst[5]!.ToJsonString());
         Assert.Equal("""{"link":6,"utilisation":0.2,"failed":[]}""", worst[6]!.ToJsonString());
         Assert.False(File.Exists(_folder["sweep.json.partial"]));
@@ -81,7 +83,8 @@ public sealed class WhatIfCommandTests : IDisposable
     [InlineData("--plan plan.json --routing replan", "a routing of its own")]
     [InlineData("--cert a.pem", "--cert is only for --cluster")]
     [InlineData("--report sweep.json", "End its name in .html")]
-    public void Bad_usage_is_refused(string options, string message) => Run($"whatif {Inputs} {options}").AssertRefused(message);
+    public void Bad_usage_is_refused(string options, string message) =>
+        Run($"whatif {Inputs} {options}").AssertRefused(message);
 
     [Fact]
     public void A_name_that_means_two_things_must_say_which()
@@ -112,7 +115,8 @@ public sealed class WhatIfCommandTests : IDisposable
     public void A_sweep_that_is_killed_resumes_to_the_same_result()
     {
         Run("generate waxman --nodes 60 -o links.csv").AssertSucceeded();
-        string[] command = ["whatif", _folder["links.csv"], "--gravity", "1T", "--routing", "replan", "-o", _folder["sweep.json"]];
+        string[] command =
+            ["whatif", _folder["links.csv"], "--gravity", "1T", "--routing", "replan", "-o", _folder["sweep.json"]];
         CommandRun.Of(command).AssertSucceeded();
         var whole = Stored();
         using (var first = Background.Weir([.. command, "--threads", "1"]))
@@ -143,7 +147,8 @@ public sealed class WhatIfCommandTests : IDisposable
     {
         var network = NetworkFile.Read(Repository.File("examples/europe/links.csv"));
         Demand[] demands = [.. DemandFile.Read(Repository.File("examples/europe/services.csv"), network)];
-        var options = new PlanOptions { Objective = Objective.Fair, MaxHops = 5, Seed = 7, TimeLimit = TimeSpan.FromMinutes(1) };
+        var options =
+            new PlanOptions { Objective = Objective.Fair, MaxHops = 5, Seed = 7, TimeLimit = TimeSpan.FromMinutes(1) };
         var job = new SweepJob(network, [new Matrix("noon", demands)], [.. Failure.OfRiskGroups(network)])
         {
             Routing = SweepRouting.Replan,
@@ -156,7 +161,8 @@ public sealed class WhatIfCommandTests : IDisposable
 
         Assert.Equal(options, received.Options);
         Assert.Equal(SweepCodec.Encode(job), SweepCodec.Encode(received));
-        Assert.Equal(new SweepWorker(job, default).Run([0, 1], default).Outcomes, new SweepWorker(received, default).Run([0, 1], default).Outcomes);
+        static Outcome[] Solved(SweepJob own) => new SweepWorker(own, default).Run([0, 1], default).Outcomes;
+        Assert.Equal(Solved(job), Solved(received));
     }
 
     public void Dispose() => _folder.Dispose();
@@ -168,5 +174,6 @@ public sealed class WhatIfCommandTests : IDisposable
     private string Ranking(string options) => string.Join(
         ", ",
         JsonNode.Parse(Run($"whatif {Inputs} {options} --json").AssertSucceeded().Out)!["scenarios"]!.AsArray()
-            .Select(own => $"{string.Join('+', own!["failed"]!.AsArray())} {(double)own["peak"]!:0.####} {own["lost"]}"));
+            .Select(
+                own => $"{string.Join('+', own!["failed"]!.AsArray())} {(double)own["peak"]!:0.####} {own["lost"]}"));
 }

@@ -84,7 +84,8 @@ export function gantt({ demands }, phases, choose) {
       ...bands,
     ],
   );
-  const key = `Each strip runs from release to deadline${top > 0 ? `, and a full bar is ${rate(top)}. Click a time for its phase` : ""}.`;
+  const scale = top > 0 ? `, and a full bar is ${rate(top)}. Click a time for its phase` : "";
+  const key = `Each strip runs from release to deadline${scale}.`;
   const cut =
     rows.length < demands.length ? ` These are the ${rows.length} transfers with the least time to spare.` : "";
   return html("figure", { class: "wide" }, [
