@@ -58,20 +58,21 @@ internal sealed class AllocationProgram
     /// <summary>
     /// The allocation with the greatest Σ worth × rate, or the best found in time; and a limit on that sum.
     /// </summary>
-    public static (Lane[] Lanes, double Most) Best(
+    public static Find Best(
         Workload work, int[] transfers, double[] worths, bool bySource, double gap, Deadline deadline)
     {
         double scale = transfers.Select(transfer => worths[transfer]).DefaultIfEmpty().Max() / 1000;
         if (scale == 0)
         {
-            return ([], 0);
+            return new Find([], 0);
         }
 
         var program = new IntegerProgram();
         var allocation = new AllocationProgram(work, program, transfers, bySource);
         (int, double)[] objective = [.. allocation.Rates.Select(own => (own.Column, -worths[own.Transfer] / scale))];
         MipResult result = program.Minimise(objective, null, gap, int.MaxValue, deadline);
-        return (result.Values is null ? [] : allocation.Lanes(result.Values), -result.Bound * scale * work.RateScale);
+        return new Find(
+            result.Values is null ? [] : allocation.Lanes(result.Values), -result.Bound * scale * work.RateScale);
     }
 
     /// <summary>The allocation in a solution.</summary>

@@ -26,21 +26,21 @@ internal sealed class QuickPricing(Workload work, ulong seed, Deadline deadline)
     }
 
     /// <summary>
-    /// An allocation, with its spare capacity handed out too; and a limit on what any could be worth.
+    /// An allocation, with its spare capacity handed out too; or none, if none can be worth the charge.
     /// </summary>
-    public (Lane[] Lanes, double Most) Find(int[] present, double[] worths)
+    public Find Find(int[] present, double[] worths, double charge)
     {
         int[] order = [.. present.OrderByDescending(transfer => worths[transfer] * (1 + (0.01 * _dice.Fraction())))
             .ThenBy(_ => _dice.Next())];
         int[] bidders = Array.FindAll(order, transfer => worths[transfer] > 0);
         if (bidders.Length == 0)
         {
-            return ([], 0);
+            return new Find([], 0, new double[work.Room.Length]);
         }
 
         if (work.OneToOne)
         {
-            return (_filler.Fill([], order), double.PositiveInfinity);
+            return new Find(_filler.Fill([], order), double.PositiveInfinity);
         }
 
         using var packer = new Packer(work, worths[bidders[0]], deadline);
@@ -51,7 +51,7 @@ internal sealed class QuickPricing(Workload work, ulong seed, Deadline deadline)
             _paths[transfer].ForEach(links => Offer(transfer, links));
         }
 
-        double most = double.PositiveInfinity;
+        var limit = new Find([], double.PositiveInfinity);
         for (int known = -1; known < packer.Bids.Count;)
         {
             known = packer.Bids.Count;
@@ -71,11 +71,21 @@ internal sealed class QuickPricing(Workload work, ulong seed, Deadline deadline)
                     Offer(transfer, links);
                 }
             });
-            most = excess < 2 ? excess * (1 + 1e-9) * prices.Zip(work.Room, (price, room) => price * room).Sum() : most;
+
+            // Prices at which no path gains anything limit what any allocation can be worth.
+            prices = Array.ConvertAll(prices, price => price * excess * (1 + 1e-10));
+            limit = excess < 2
+                ? new Find([], prices.Zip(work.Room, (price, room) => price * room).Sum(), prices)
+                : limit;
+        }
+
+        if (limit.Most <= charge * (1 + 1e-8))
+        {
+            return limit;
         }
 
         double[] rates = packer.Pack(ref _dice);
         IEnumerable<Lane> packed = packer.Bids.Zip(rates, (bid, rate) => new Lane(bid.Transfer, bid.Links, rate));
-        return (_filler.Fill(packed.Where(lane => lane.Rate > 0), order), most);
+        return limit with { Lanes = _filler.Fill(packed.Where(lane => lane.Rate > 0), order) };
     }
 }

@@ -31,10 +31,11 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
     }
 
     /// <summary>Proves a bound within this gap of the continuous optimum, or that there is no schedule.</summary>
-    public void Solve(double gap)
+    /// <returns>False if it stopped short, as it does once its program has more than so many paths.</returns>
+    public bool Solve(double gap, int mostPaths = int.MaxValue)
     {
         long effort = 0;
-        while ((effort < Patience || !tally.IsSettled) && _program.Solve())
+        while ((effort < Patience || !tally.IsSettled) && _program.ColumnCount <= mostPaths && _program.Solve())
         {
             effort += _program.ColumnCount;
             if (_program.Goal < CellGoal.Time && _program.SendsAll)
@@ -43,7 +44,7 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
                 _program.Pursue(CellGoal.Time);
                 if (tally.IsProbe && !work.IsDiscrete)
                 {
-                    return;
+                    return true;
                 }
 
                 continue;
@@ -58,7 +59,7 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
             tally.Offer(pricing.Proof);
             if (IsEnough(pricing, gap) || !Improve(pricing))
             {
-                return;
+                return true;
             }
 
             if (_program.Goal == CellGoal.Shortfall && IsStalled())
@@ -66,6 +67,8 @@ internal sealed class Relaxation(Workload work, Tally tally, Deadline deadline) 
                 _program.Pursue(CellGoal.WorstShortfall);
             }
         }
+
+        return false;
     }
 
     /// <summary>Moves the solution to short paths, which also frees links that it has no need to fill.</summary>

@@ -13,7 +13,9 @@ internal sealed class ScheduleAssembly(Network network, IReadOnlyList<Transfer> 
 
         // Branch and bound is exact only to its tolerance, and has found nothing better within that.
         double bound = tally.Bound > priced && tally.Bound > end * (1 - 1e-7) ? end : Math.Min(end, tally.Bound);
-        bound = bound <= priced * (1 + 2e-10) ? priced : bound;
+
+        // A bound that can be checked is better than a closer one, if it is close enough.
+        bound = bound <= priced * (1 + 2e-10) || Proof.Gap(end, priced) <= options.Gap ? priced : bound;
         double? gap = best is null ? null : Proof.Gap(end, bound);
         TimeProof proof = tally.Proof;
         return new Schedule

@@ -20,8 +20,12 @@ internal static class ScheduleSearch
         }
 
         using var relaxation = new Relaxation(work, tally, deadline);
-        relaxation.Solve(tally.Gap / 10);
-        if (relaxation.Parcels is not null && (work.IsDiscrete || !tally.IsProbe))
+
+        // Where a few transfers need many cells, the program over allocations is the smaller one.
+        bool hasRival = work.Units.Any && !work.IsMany && !work.OneToOne;
+        bool solved = relaxation.Solve(tally.Gap / 10, hasRival ? 2000 : int.MaxValue);
+        bool usable = relaxation.Parcels is not null && (solved || !hasRival);
+        if (usable && (work.IsDiscrete || !tally.IsProbe))
         {
             relaxation.Shorten();
         }
@@ -34,7 +38,11 @@ internal static class ScheduleSearch
         {
             using var search = new VectorSearch(work, tally, (ulong)seed, deadline);
             greedy?.Phases.ForEach(phase => search.Keep(phase.Lanes, phase.Start, phase.End));
-            Dispatch(work, relaxation, search, tally, seed, deadline);
+            if (usable && !work.OneToOne)
+            {
+                Dispatch(work, relaxation, search, tally, seed, deadline);
+            }
+
             if (!tally.IsSettled || (!work.IsMany && !tally.IsProbe))
             {
                 search.Run();
@@ -49,8 +57,7 @@ internal static class ScheduleSearch
         double softness = Math.Clamp(tally.Gap, 0.004, 0.05) / 4;
         DispatchStyle[] styles =
             [new(softness, 20, 4 * softness), new(softness, 4, 16 * softness), new(softness / 3, 2, 8 * softness)];
-        int attempts = relaxation.Parcels is null || work.OneToOne ? 0 : work.IsMany ? 3 : 1;
-        for (int attempt = 0; attempt < attempts; attempt++)
+        for (int attempt = 0; attempt < (work.IsMany ? styles.Length : 1); attempt++)
         {
             var dispatcher = new Dispatcher(work, relaxation, styles[attempt], (ulong)(seed + attempt), deadline);
             Timetable? timetable = dispatcher.Run();

@@ -11,29 +11,10 @@ internal sealed class VectorSearch(Workload work, Tally tally, ulong seed, Deadl
     private readonly QuickPricing _quick = new(work, seed, deadline);
     private readonly List<(Lane[] Lanes, double Start, double End)> _kept = [];
 
+    /// <summary>The worths that have proven the most so far.</summary>
+    private (double[] Worths, double Bound, bool IsFeasible)? _anchor;
+
     private VectorProgram Program { get; } = new(work, deadline);
-
-    /// <summary>Proves a bound from the most that an allocation can be worth in each interval.</summary>
-    public static void Prove(Workload work, VectorProgram program, double[] worths, double[] mosts, Tally tally)
-    {
-        double bound = TimeProof.TimeToEarn(work, program.Starts, mosts, worths, margin: 1e-7);
-        if (double.IsInfinity(bound) && !tally.IsInfeasible)
-        {
-            var full = new SortedSet<int>();
-            foreach (Stint stint in program.Stints)
-            {
-                double[] spare = [.. work.Room];
-                Lane[] blamed = Array.FindAll(stint.Lanes, lane => worths[lane.Transfer] > 0);
-                Array.ForEach(blamed, lane => work.Add(lane.Links, -lane.Rate, spare));
-                full.UnionWith(blamed.SelectMany(lane => lane.Links).Select(link => work.PipeOf[link])
-                    .Where(pipe => work.Units.RoundDown(spare[pipe]) < 1e-9 * work.Room[pipe]));
-            }
-
-            tally.Blamed = ([.. work.All.Where(transfer => worths[transfer] > 0)], [.. full]);
-        }
-
-        tally.OfferSearched(bound);
-    }
 
     /// <summary>Notes a phase of some schedule, to start from.</summary>
     public void Keep(Lane[] lanes, double start, double end) => _kept.Add((lanes, start, end));
@@ -59,7 +40,9 @@ internal sealed class VectorSearch(Workload work, Tally tally, ulong seed, Deadl
             }
         }
 
-        if (Program.IsFeasible && !tally.IsProbe && !work.IsMany && !deadline.Passed)
+        // Without time to spare, only the odd tie can be dropped, which is not worth a search among many phases.
+        bool mayGain = tally.Affordable > Program.End * (1 + 1e-9) || Program.Stints.Count() < 60;
+        if (Program.IsFeasible && mayGain && !tally.IsProbe && !work.IsMany)
         {
             Program.Thin(tally.Affordable);
             tally.Offer(Timetable.Lay(work, Program.Stints));
@@ -71,43 +54,46 @@ internal sealed class VectorSearch(Workload work, Tally tally, ulong seed, Deadl
     /// <summary>False if there is no better allocation.</summary>
     private bool Improve()
     {
-        double[] worths = Program.Worths();
-
         // Until the next release, later intervals only have fewer transfers, so they can win only by a lower charge.
-        int[] priced = [.. Enumerable.Range(0, Program.Starts.Length).Where(interval => interval == 0
+        int[] intervals = [.. Enumerable.Range(0, Program.Starts.Length).Where(interval => interval == 0
             || Program.OpensWithRelease(interval)
             || Program.Charge(interval) < Program.Charge(interval - 1) * (1 - 1e-10))];
-        double[] mosts = new double[Program.Starts.Length];
-        Array.Fill(mosts, double.PositiveInfinity);
-        bool Try(int interval, (Lane[] Lanes, double Most) found)
+        double[] worths = Program.Worths();
+
+        // The program's worths swing wildly. Those nearer to the best so far find better allocations, and prove more.
+        if (_anchor is { } anchor && anchor.IsFeasible == Program.IsFeasible)
         {
-            int later = interval;
-            do
+            var steady = new PricingRound(
+                work, Program, [.. worths.Zip(anchor.Worths, (own, best) => (own + best) / 2)]);
+            if (Price(steady, intervals, interval => _quick.Find(Program.Present(interval), steady.Worths, 0)))
             {
-                mosts[later] = Math.Min(mosts[later], found.Most);
+                return true;
             }
-            while (++later < mosts.Length && !Program.OpensWithRelease(later));
-
-            return found.Lanes.Sum(lane => lane.Rate * worths[lane.Transfer]) > Program.Charge(interval) * (1 + 1e-9)
-                && Program.Add(found.Lanes, Program.Starts[interval]);
         }
 
-        bool IsOpen(int interval) => mosts[interval] > Program.Charge(interval) * (1 + 1e-8) && !deadline.Passed;
-        int added = 0;
-        for (int round = 0; round < 3 && added == 0; round++)
+        var round = new PricingRound(work, Program, worths);
+        IEnumerable<int> open = intervals.Where(round.IsOpen);
+        Find Quickly(int interval) => _quick.Find(Program.Present(interval), worths, Program.Charge(interval));
+        Find Exactly(int interval) => AllocationProgram.Best(
+            work, Array.FindAll(Program.Present(interval), own => worths[own] > 0), worths, bySource: true,
+            Program.IsFeasible ? tally.Gap / 4 : 0, deadline);
+        return Enumerable.Range(0, 3).Any(_ => Price(round, open, Quickly)) || Price(round, open, Exactly);
+    }
+
+    private bool Price(PricingRound round, IEnumerable<int> intervals, Func<int, Find> find)
+    {
+        bool added = false;
+        foreach (int interval in intervals.TakeWhile(_ => !deadline.Passed && !tally.IsSettled))
         {
-            added = priced.Where(IsOpen)
-                .Count(interval => Try(interval, _quick.Find(Program.Present(interval), worths)));
+            added |= round.Take(interval, find(interval));
         }
 
-        if (added == 0)
+        round.Prove(tally);
+        if (_anchor is not { } anchor || anchor.IsFeasible != Program.IsFeasible || round.Bound >= anchor.Bound)
         {
-            added = priced.Where(IsOpen).Count(interval => Try(interval, AllocationProgram.Best(
-                work, Array.FindAll(Program.Present(interval), own => worths[own] > 0), worths, bySource: true,
-                Program.IsFeasible ? tally.Gap / 4 : 0, deadline)));
+            _anchor = (round.Worths, round.Bound, Program.IsFeasible);
         }
 
-        Prove(work, Program, worths, mosts, tally);
-        return added > 0;
+        return added;
     }
 }

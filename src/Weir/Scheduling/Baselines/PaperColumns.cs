@@ -29,26 +29,24 @@ internal static class PaperColumns
 
     private static bool Improve(Workload work, VectorProgram program, Tally tally, Deadline deadline)
     {
-        double[] worths = program.Worths(), mosts = new double[program.Starts.Length];
-        (bool added, double goodUntil, Lane[] lanes, double most) = (false, 0, [], 0);
-        for (int interval = 0; interval < mosts.Length && !deadline.Passed; interval++)
+        var round = new PricingRound(work, program, program.Worths());
+        (bool added, double goodUntil, Find found) = (false, 0, default);
+        for (int interval = 0; interval < program.Starts.Length && !deadline.Passed; interval++)
         {
-            double start = program.Starts[interval];
-            if (start >= goodUntil || program.OpensWithRelease(interval))
+            if (program.Starts[interval] >= goodUntil || program.OpensWithRelease(interval))
             {
-                (lanes, most) = AllocationProgram.Best(
-                    work, program.Present(interval), worths, bySource: false, 0, deadline);
-                goodUntil = lanes.Select(lane => work.Due[lane.Transfer]).DefaultIfEmpty(double.PositiveInfinity).Min();
+                found = AllocationProgram.Best(
+                    work, program.Present(interval), round.Worths, bySource: false, 0, deadline);
+                goodUntil = found.Lanes.Select(lane => work.Due[lane.Transfer]).DefaultIfEmpty(double.PositiveInfinity)
+                    .Min();
             }
 
-            mosts[interval] = most;
-            added |= lanes.Sum(lane => lane.Rate * worths[lane.Transfer]) > program.Charge(interval) * (1 + 1e-9)
-                && program.Add(lanes, start);
+            added |= round.Take(interval, found);
         }
 
-        if (!added && !deadline.Passed)
+        if (!added)
         {
-            VectorSearch.Prove(work, program, worths, mosts, tally);
+            round.Prove(tally);
         }
 
         return added;
