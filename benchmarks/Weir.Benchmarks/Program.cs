@@ -25,6 +25,8 @@ var suites = new Dictionary<string, Action<Bench>>
     ["schedule-large"] = ScheduleSuite.RunLarge,
     ["whatif"] = WhatIfSuite.Run,
     ["cluster"] = WhatIfSuite.RunOnCluster,
+    ["steer"] = SteerSuite.Run,
+    ["steer-race"] = SteerSuite.Race,
     ["peers"] = PeersSuite.Run,
     ["rf1239"] = PeersSuite.RunLargest,
 };

@@ -41,6 +41,7 @@ internal static class WeirCommand
         new WhatIfCommand(),
         new TablesCommand(),
         new ScheduleCommand(),
+        new SteerCommand(),
         new ReportCommand(),
         new ExportCommand(),
         new ConvertCommand(),

@@ -69,6 +69,15 @@ public static class PlanFile
             json.Number("refused", plan.Table.Reasons.Count);
         }
 
+        if (plan.Table.Overrides is MetricOverride[][] overrides)
+        {
+            json.NumberIfAny("budget", plan.Budget);
+            json.Number("overrideCount", overrides.Sum(own => own.Length));
+            json.Number("moved", overrides.Count(own => own.Length > 0));
+            json.Number("alpha", plan.Alpha);
+            json.Number("cost", plan.Cost);
+        }
+
         json.FlagIfSet("halfDuplex", plan.HalfDuplex);
     }
 

@@ -10,6 +10,7 @@ internal sealed class CheckCommand : Subcommand
     private readonly PlanArguments _files = new();
     private readonly PathOptions _paths = new();
     private readonly TransferOptions _transfers = new();
+    private readonly ValueOption _budget = new("--budget", "M", "The most overrides that a steering plan may have.");
     private readonly InputOptions _inputs = new();
     private readonly ResultOptions _result = new("The verdict, as JSON.", drawable: false);
 
@@ -17,7 +18,7 @@ internal sealed class CheckCommand : Subcommand
         : base("check", "Verify a plan or a schedule: recompute its loads, value and bound from the inputs.")
     {
         _files.AddTo(this);
-        Array.ForEach([.. _paths.All, .. _transfers.All], Add);
+        Array.ForEach([.. _paths.All, _budget, .. _transfers.All], Add);
         _result.AddTo(this);
         _inputs.AddOptionsTo(this);
     }
@@ -56,6 +57,8 @@ internal sealed class CheckCommand : Subcommand
     {
         Usage.Refuse(parsed, _transfers.All, "is only for a schedule, and this is a plan");
         static int? Stricter(int? own, int? given) => given is null || own < given ? own : given;
+        Usage.Refuse(parsed, plan.Table.Overrides is null ? [_budget] : [], "is only for a steering plan");
+        plan.Budget = Stricter(plan.Budget, _budget.Integer(parsed));
         int? size = _paths.TableSize(parsed);
         plan.MaxPaths = Stricter(plan.MaxPaths, _paths.MaxPaths(parsed));
         plan.MaxHops = Stricter(plan.MaxHops, _paths.MaxHops(parsed));
@@ -69,7 +72,8 @@ internal sealed class CheckCommand : Subcommand
     private (Inputs, CheckResult, Action<Page>) Check(
         ParseResult parsed, string network, string transfers, Schedule schedule)
     {
-        Usage.Refuse(parsed, [.. _inputs.DemandOptions, .. _paths.All], "is only for a plan, and this is a schedule");
+        Usage.Refuse(
+            parsed, [.. _inputs.DemandOptions, .. _paths.All, _budget], "is only for a plan, and this is a schedule");
         schedule.Units = _transfers.Units(parsed) is [_, ..] units ? units : schedule.Units;
         schedule.OneToOne |= _transfers.OneToOne(parsed);
         (Inputs inputs, TransferTable table) =

@@ -62,7 +62,7 @@ internal sealed class ScheduleCommand : Subcommand
             (parsed.GetRequiredValue(_networkPath), parsed.GetRequiredValue(_transfersPath));
         string? csv = _csv.Text(parsed);
         Outputs.CheckEnding(csv, jsonAllowed: false);
-        _result.Check(parsed, [network, transfers, _network.NodesPath(parsed)], csv);
+        _result.Check(parsed, [network, transfers, .. _network.Paths(parsed)], csv);
         ScheduleOptions options = Read(parsed);
         (Inputs inputs, TransferTable table) = TransferOptions.Load(
             parsed, _network, network, transfers, _transfers.Start(parsed));

@@ -55,7 +55,7 @@ internal sealed class InputOptions
     public string?[] Paths(ParseResult parsed) =>
         [parsed.GetValue(_network), parsed.GetValue(_demands), .. OptionPaths(parsed)];
 
-    public string?[] OptionPaths(ParseResult parsed) => [Network.NodesPath(parsed), _history.Text(parsed)];
+    public string?[] OptionPaths(ParseResult parsed) => [.. Network.Paths(parsed), _history.Text(parsed)];
 
     /// <summary>The name of an option that was given and means something only for fairness, or null.</summary>
     public string? FairOption(ParseResult parsed) =>
@@ -83,7 +83,7 @@ internal sealed class InputOptions
         var notes = new List<string>();
         string? option = _gravity.Text(parsed) ?? _scale.Text(parsed) ?? _at.Text(parsed) ?? FairOption(parsed);
         return (demandsPath ?? option) is null
-            ? new Inputs(NetworkFile.Read(networkPath, Options(parsed, networkPath, notes)), [], notes)
+            ? new Inputs(Network.Load(parsed, networkPath, Options(parsed, networkPath, notes)), [], notes)
             {
                 HasDemands = false,
             }
@@ -104,7 +104,7 @@ internal sealed class InputOptions
         var notes = new List<string>();
         string networkPath = parsed.GetRequiredValue(_network);
         ReadOptions options = Options(parsed, networkPath, notes);
-        Network network = NetworkFile.Read(networkPath, options);
+        Network network = Network.Load(parsed, networkPath, options);
         TrafficSeries series = SeriesFile.Read(demands ?? history!, network, options, _scale.Number(parsed) ?? 1);
         return (new Inputs(network, [], notes), series);
     }
@@ -121,7 +121,7 @@ internal sealed class InputOptions
 
         var notes = new List<string>();
         ReadOptions options = Options(parsed, networkPath, notes);
-        Network network = NetworkFile.Read(networkPath, options);
+        Network network = Network.Load(parsed, networkPath, options);
         Matrix[] matrices = SeriesFile.ReadMatrices(demands, network, options) is [_, ..] read
             ? read
             : throw new InputException($"{demands}: there are no demands in it.");
@@ -155,7 +155,7 @@ internal sealed class InputOptions
         }
 
         InputFile file = InputFile.Read(networkPath, options);
-        Network network = NetworkFile.Read(file, options);
+        Network network = Network.Load(parsed, file, options);
         Demand[]? demands = gravity is double total ? GravityDemands(network, total)
             : demandsPath is null ? DemandFile.ReadWithin(file, network, options)?.Pick(options)
             : (Demand[])DemandFile.Read(demandsPath, network, options);

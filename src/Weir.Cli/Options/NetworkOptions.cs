@@ -10,9 +10,36 @@ internal sealed class NetworkOptions
     private readonly ValueOption _nodes = new("--nodes", "FILE", "A table of nodes, with coordinates or table sizes.");
     private readonly Flag _halfDuplex = new("--half-duplex", "The two directions of a circuit share its capacity.");
 
-    public Option[] All => [_capacity, _nodes, _halfDuplex];
+    private readonly ValueOption _background = new(
+        "--background", "FILE",
+        "Demands that Weir may not move. Their load on the IGP's paths is added as background.");
 
-    public string? NodesPath(ParseResult parsed) => _nodes.Text(parsed);
+    public Option[] All => [_capacity, _nodes, _halfDuplex, _background];
+
+    /// <summary>The files that the options name.</summary>
+    public string?[] Paths(ParseResult parsed) => [_nodes.Text(parsed), _background.Text(parsed)];
+
+    /// <summary>Reads a network, with any background demands on it.</summary>
+    public Network Load(ParseResult parsed, InputFile file, ReadOptions options)
+    {
+        Network network = NetworkFile.Read(file, options);
+        if (_background.Text(parsed) is not string path)
+        {
+            return network;
+        }
+
+        (double[] traffic, double lost) =
+            Simulator.Load(network, (Demand[])DemandFile.Read(path, network, options with { Time = null }));
+        if (lost > 0)
+        {
+            options.Note(path, $"{Figures.Rate(lost)} of it has no path, and was left out.");
+        }
+
+        return network.Beside(traffic);
+    }
+
+    public Network Load(ParseResult parsed, string path, ReadOptions options) =>
+        Load(parsed, InputFile.Read(path, options), options);
 
     public ReadOptions Read(ParseResult parsed, string networkPath, List<string> notes) => new()
     {

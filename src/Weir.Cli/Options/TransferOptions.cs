@@ -38,7 +38,7 @@ internal sealed class TransferOptions
     {
         var notes = new List<string>();
         ReadOptions options = network.Read(parsed, networkPath, notes) with { Start = start };
-        var inputs = new Inputs(NetworkFile.Read(networkPath, options), [], notes) { HasDemands = false };
+        var inputs = new Inputs(network.Load(parsed, networkPath, options), [], notes) { HasDemands = false };
         return (inputs, new TransferTable(transfersPath, inputs.Network, options));
     }
 }

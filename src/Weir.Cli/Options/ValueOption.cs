@@ -52,18 +52,15 @@ internal sealed class ValueOption : Option<string>
         var text => throw Expected($"{string.Join(", ", choices[..^1])} or {choices[^1]}", text),
     };
 
-    /// <summary>A fraction from zero up to one, from text such as 0.1% or 0.001.</summary>
-    public double? Gap(ParseResult parsed)
-    {
-        if (Text(parsed) is not string text)
-        {
-            return null;
-        }
+    /// <summary>A fraction of zero or more, from text such as 80% or 0.8.</summary>
+    public double? Share(ParseResult parsed) => Text(parsed) is not string text ? null
+        : FractionOf(text) is double share and >= 0 and <= Limits.Largest ? share
+        : throw Expected("a share such as 80% or 0.8", text);
 
-        var numeral = new Numeral(text);
-        double gap = PlainValue(numeral) / numeral.Unit switch { "" => 1, "%" => 100, _ => double.NaN };
-        return gap is >= 0 and < 1 ? gap : throw Expected("a share below 100%, such as 0.1% or 0.001", text);
-    }
+    /// <summary>A fraction from zero up to one, from text such as 0.1% or 0.001.</summary>
+    public double? Gap(ParseResult parsed) => Text(parsed) is not string text ? null
+        : FractionOf(text) is double gap and >= 0 and < 1 ? gap
+        : throw Expected("a share below 100%, such as 0.1% or 0.001", text);
 
     /// <summary>A length of time, from text such as 30s, 500ms, 2m, 1h or a number of seconds.</summary>
     public TimeSpan? Duration(ParseResult parsed)
@@ -86,6 +83,12 @@ internal sealed class ValueOption : Option<string>
     /// <summary>On a command line the point is the decimal mark, and a comma could mean either thing.</summary>
     private static double PlainValue(Numeral numeral) =>
         numeral.HasComma ? double.NaN : numeral.ValueWith(DecimalMark.Point);
+
+    private static double FractionOf(string text)
+    {
+        var numeral = new Numeral(text);
+        return PlainValue(numeral) / numeral.Unit switch { "" => 1, "%" => 100, _ => double.NaN };
+    }
 
     private int IntegerOf(string text, int least) =>
         int.TryParse(text, CultureInfo.InvariantCulture, out int number) && number >= least

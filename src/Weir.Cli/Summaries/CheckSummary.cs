@@ -56,7 +56,9 @@ internal static class CheckSummary
 
             bool tables = plan is not { TableSize: null, Nodes: [] } || inputs.Network.HasTables;
             page.Line($"Checked {Wording.Count(plan.Table.Paths.Count, "path")}"
-                + (tables ? ", and the entries that they take." : "."));
+                + (tables ? ", and the entries that they take."
+                    : plan.Table.Overrides is not null ? ", against each router's own shortest paths."
+                    : "."));
             InputSummary.Write(inputs, page);
             return;
         }
@@ -66,6 +68,10 @@ internal static class CheckSummary
         {
             page.Paragraph("It was made for other inputs. Give check the same files as plan, and the same "
                 + "--scale, --gravity, --capacity, --half-duplex and --at.");
+        }
+        else if (plan.Table.Overrides is not null)
+        {
+            page.Paragraph("If steer was given --background, check needs the same.");
         }
         else if (plan.Objective == Objective.Fair)
         {

@@ -10,6 +10,7 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
     public void Write()
     {
         WriteLead();
+        SteeringLines.WriteMoved(plan, page);
         WriteBusiest();
         TableLines.WriteFullest(plan, _weighted, page);
         Upgrades.Write(inputs.Network, plan, _weighted, page);
@@ -26,6 +27,7 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
             WriteThroughput();
         }
 
+        SteeringLines.WriteCounts(plan, page);
         PlanLines.WriteStatus(plan, page);
         InputSummary.Write(inputs, page);
     }
@@ -38,7 +40,7 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
             : $", {PlanLines.Change(plan.Value, today.Peak)} {Figures.Percent(today.Peak)} with shortest paths";
         page.Heading($"Peak utilisation {Figures.Percent(plan.Value)}{change}. "
             + $"No routing can do better than {Figures.LeastPercent(plan.Bound)}.");
-        if (plan.Bound > 1 + 1e-9)
+        if (plan.Bound > 1 + 1e-9 && plan.Table.Overrides is null)
         {
             page.Line("The traffic does not fit. To carry the most that does, use --objective throughput.");
         }

@@ -49,6 +49,18 @@ internal static class NodeLinkWriter
         WriteUnless(json, Fields.LinkLabel, link.Label, usual: null);
         WriteUnless(json, Fields.SourcePort, link.SourcePort, usual: null);
         WriteUnless(json, Fields.TargetPort, link.TargetPort, usual: null);
+        foreach ((Field field, object? address) in new[]
+        {
+            (Fields.SourceAddress, link.SourceAddress),
+            (Fields.TargetAddress, link.TargetAddress),
+        })
+        {
+            if (address is not null)
+            {
+                json.WriteString(field.Name, $"{address}");
+            }
+        }
+
         if (link.RiskGroups.Count > 0)
         {
             json.WriteStartArray(Fields.RiskGroups.Name);

@@ -60,7 +60,7 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
     {
         Latitude = Coordinate(entry, Fields.Latitude) ?? _nodes[node].Latitude,
         Longitude = Coordinate(entry, Fields.Longitude) ?? _nodes[node].Longitude,
-        Address = RoutingData.Address(entry) ?? _nodes[node].Address,
+        Address = RoutingData.Address(entry, Fields.Address) ?? _nodes[node].Address,
         Label = RoutingData.Label(entry, Fields.NodeLabel) ?? _nodes[node].Label,
         TableSize = RoutingData.TableSize(entry) ?? _nodes[node].TableSize,
         HostPort = Port(entry, Fields.HostPort) ?? _nodes[node].HostPort,
@@ -102,6 +102,8 @@ internal sealed class NetworkDraft(string path, ReadOptions options)
             Label = RoutingData.Label(entry, Fields.LinkLabel),
             SourcePort = Port(entry, Fields.SourcePort),
             TargetPort = Port(entry, Fields.TargetPort),
+            SourceAddress = RoutingData.Address(entry, Fields.SourceAddress),
+            TargetAddress = RoutingData.Address(entry, Fields.TargetAddress),
             RiskGroups = entry.Names(Fields.RiskGroups),
         };
     }

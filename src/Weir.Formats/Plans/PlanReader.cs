@@ -7,6 +7,8 @@ internal sealed class PlanReader
     private double? _maxHops;
     private int? _tableSize;
     private double? _fractional;
+    private double? _budget;
+    private double? _alpha;
     private DemandTable? _demands;
     private PlannedNode[] _nodes = [];
     private FairLevel[] _levels = [];
@@ -20,6 +22,8 @@ internal sealed class PlanReader
             case "maxHops": _maxHops = json.Number(); break;
             case "tableSize": _tableSize = PlannedNodeReader.Entries(ref json, "tableSize"); break;
             case "fractional": _fractional = json.Number(); break;
+            case "budget": _budget = json.Number(); break;
+            case "alpha": _alpha = json.Number(); break;
             case "demands": _demands = json.EnterList() ? PlannedDemandReader.ReadAll(ref json) : null; break;
             case "nodes": _nodes = json.EnterList() ? PlannedNodeReader.ReadAll(ref json) : []; break;
             case "levels": _levels = json.EnterList() ? FairLevelReader.ReadAll(ref json) : []; break;
@@ -55,6 +59,8 @@ internal sealed class PlanReader
             MaxHops = (int?)_maxHops,
             TableSize = _tableSize,
             Fractional = _fractional,
+            Budget = (int?)_budget,
+            Alpha = _alpha ?? 0,
             Nodes = _nodes.AsReadOnly(),
             Levels = _levels.AsReadOnly(),
             HalfDuplex = head.HalfDuplex,

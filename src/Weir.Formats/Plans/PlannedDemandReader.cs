@@ -19,6 +19,7 @@ internal sealed class PlannedDemandReader
     private readonly List<int> _levels = [];
     private readonly List<int> _firstBottleneck = [0];
     private readonly List<int> _bottlenecks = [];
+    private readonly Dictionary<int, MetricOverride[]> _overrides = [];
     private readonly char[] _text = new char[256];
     private long _hopsRead;
 
@@ -43,6 +44,7 @@ internal sealed class PlannedDemandReader
         Fair = _utilities.Count == _offers.Count
             ? new FairColumns([.. _utilities], [.. _levels], [.. _firstBottleneck], [.. _bottlenecks])
             : null,
+        Overrides = _overrides.Count == 0 ? null : [.. _offers.Select((_, at) => _overrides.GetValueOrDefault(at, []))],
     };
 
     /// <summary>Adds the links of the path that the cursor has entered, and returns its rate.</summary>
@@ -88,6 +90,7 @@ internal sealed class PlannedDemandReader
                 case "utility": utility = json.Number(); break;
                 case "level": level = json.Number(); break;
                 case "bottlenecks": ReadLinks(ref json, _bottlenecks); break;
+                case "overrides": ReadOverrides(ref json); break;
                 case "reason": ReadReason(ref json); break;
                 default: json.SkipValue(); break;
             }
@@ -144,6 +147,33 @@ internal sealed class PlannedDemandReader
         }
 
         return position;
+    }
+
+    /// <summary>A metric that is not whole is read as zero, for the checker to refuse.</summary>
+    private static MetricOverride ReadOverride(ref JsonCursor json)
+    {
+        static int Whole(double? number, int otherwise) => number is double own && double.IsInteger(own)
+            ? (int)own
+            : otherwise;
+        var read = new MetricOverride(-1, 0);
+        while (json.NextField())
+        {
+            switch (json.CurrentText())
+            {
+                case "link": read = read with { Link = Whole(json.Number(), -1) }; break;
+                case "metric": read = read with { Metric = Whole(json.Number(), 0) }; break;
+                default: json.SkipValue(); break;
+            }
+        }
+
+        return read;
+    }
+
+    private void ReadOverrides(ref JsonCursor json)
+    {
+        var overrides = new List<MetricOverride>();
+        json.Objects(overrides, ReadOverride);
+        _overrides[_offers.Count] = [.. overrides];
     }
 
     private void ReadReason(ref JsonCursor json)

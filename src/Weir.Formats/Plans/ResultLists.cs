@@ -73,6 +73,11 @@ internal static class ResultLists
                 WritePaths(json, demands.Paths, position);
             }
 
+            if (demands.Overrides is not null)
+            {
+                WriteOverrides(json, demands.Overrides[position]);
+            }
+
             if (demands.Reasons.TryGetValue(position, out string? reason))
             {
                 json.WriteString("reason"u8, reason);
@@ -137,6 +142,20 @@ internal static class ResultLists
         {
             json.WriteString("name"u8, name);
         }
+    }
+
+    private static void WriteOverrides(Utf8JsonWriter json, MetricOverride[] overrides)
+    {
+        json.WriteStartArray("overrides"u8);
+        foreach ((int link, int metric) in overrides)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("link"u8, link);
+            json.WriteNumber("metric"u8, metric);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 
     private static void WritePrefix(Utf8JsonWriter json, ReadOnlySpan<byte> field, IPNetwork? prefix)

@@ -73,7 +73,8 @@ internal static class PlanReport
             path => new ReportPath((float)path.Rate, path.Links))])
         {
             Utility = (float?)own.Utility,
-            Reason = own.Reason,
+            Reason = own.Reason
+                ?? (own.Overrides.Count > 0 ? $"moved, by {Wording.Count(own.Overrides.Count, "override")}" : null),
         };
 
     /// <summary>The demands by size, after the first thousand that have a reason.</summary>

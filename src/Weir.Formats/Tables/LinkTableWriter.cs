@@ -58,6 +58,8 @@ internal static class LinkTableWriter
             Text(Fields.LinkLabel, link => $"{link.Label}"),
             Text(Fields.SourcePort, link => $"{link.SourcePort}"),
             Text(Fields.TargetPort, link => $"{link.TargetPort}"),
+            Text(Fields.SourceAddress, link => $"{link.SourceAddress}"),
+            Text(Fields.TargetAddress, link => $"{link.TargetAddress}"),
         ];
 
         Column Text(Field field, Func<Link, string> of) =>

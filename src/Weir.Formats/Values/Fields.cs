@@ -67,6 +67,20 @@ internal static class Fields
         Name = "dst_port",
     };
 
+    public static readonly Field SourceAddress =
+        new(Quantity.Text, "srcaddress sourceaddress localaddress localip addressa ipa")
+    {
+        Name = "src_address",
+    };
+
+    public static readonly Field TargetAddress = new(
+        Quantity.Text, "dstaddress targetaddress remoteaddress remoteip nexthop addressb addressz ipb ipz")
+    {
+        Name = "dst_address",
+    };
+
+    public static readonly Field Prefix = new(Quantity.Text, "prefix subnet cidr network net route");
+
     public static readonly Field Rate = new(
         Quantity.Rate,
         "rate demand traffic offered demandvalue bitrate volume bandwidth bw throughput load value amount");
@@ -120,7 +134,7 @@ internal static class Fields
     public static readonly Field[] OfLink =
     [
         Source, Target, Capacity, LinkName, Metric, Delay, Directed, RiskGroups, Background, LinkLabel, SourcePort,
-        TargetPort,
+        TargetPort, SourceAddress, TargetAddress,
     ];
 
     public static readonly Field[] OfNode = [NodeName, Latitude, Longitude, Address, NodeLabel, TableSize, HostPort];

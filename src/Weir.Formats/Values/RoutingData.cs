@@ -11,9 +11,9 @@ internal static class RoutingData
     /// <summary>Open vSwitch numbers its ports up to this.</summary>
     private const int LastPort = 0xfeff;
 
-    public static IPAddress? Address(Entry entry) => entry.Name(Fields.Address) is not string text ? null
+    public static IPAddress? Address(Entry entry, Field field) => entry.Name(field) is not string text ? null
         : Addresses.Parse(text.Split('/')[0])
-            ?? throw entry.Fault(Fields.Address, $"{Wording.Quote(text)} is not an IP address such as 10.0.0.1.");
+            ?? throw entry.Fault(field, $"{Wording.Quote(text)} is not an IP address such as 10.0.0.1.");
 
     public static IPNetwork? Prefix(Entry entry, Field field)
     {

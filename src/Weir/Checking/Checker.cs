@@ -37,6 +37,11 @@ public static class Checker
         tables.Run(distances, IsUsable);
         var routes = new RouteCheck(network, offers, plan, faults);
         routes.Run(distances);
+        if (plan.Table.Overrides is MetricOverride[][] overrides)
+        {
+            new SteeringCheck(network, offers, plan, faults).Run(overrides);
+        }
+
         double[] utilisations = LoadCheck.Run(network, plan, routes.Traffic, faults);
         var fairness = new FairCheck(network, offers, plan, faults);
         if (fair)

@@ -30,7 +30,20 @@ public sealed record Link(int Source, int Target, double Capacity)
     /// <summary>Its OpenFlow port at the receiving node.</summary>
     public int? TargetPort { get; init; }
 
+    /// <summary>The address of its interface at the sending node.</summary>
+    public System.Net.IPAddress? SourceAddress { get; init; }
+
+    /// <summary>The address of its interface at the receiving node, which is the sender's next hop.</summary>
+    public System.Net.IPAddress? TargetAddress { get; init; }
+
     /// <summary>The other direction of the same circuit.</summary>
-    internal Link Reversed() =>
-        this with { Source = Target, Target = Source, SourcePort = TargetPort, TargetPort = SourcePort };
+    internal Link Reversed() => this with
+    {
+        Source = Target,
+        Target = Source,
+        SourcePort = TargetPort,
+        TargetPort = SourcePort,
+        SourceAddress = TargetAddress,
+        TargetAddress = SourceAddress,
+    };
 }

@@ -72,6 +72,10 @@ public sealed class Network
     internal Network WithoutTables() =>
         HasTables ? new Network(_nodes.Select(node => node with { TableSize = null }), _links, HalfDuplex) : this;
 
+    /// <summary>The same network, with more background load on each link.</summary>
+    internal Network Beside(double[] traffic) =>
+        new(this, [.. _links.Zip(traffic, (link, more) => link with { Background = link.Background + more })]);
+
     /// <summary>The same network, with some links down.</summary>
     internal Network Without(int[] down)
     {

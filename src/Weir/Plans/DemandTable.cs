@@ -25,6 +25,9 @@ internal sealed class DemandTable(
     /// <summary>Null unless the plan is a fair one.</summary>
     public FairColumns? Fair { get; init; }
 
+    /// <summary>Each demand's overrides. Null unless the plan is a steering plan.</summary>
+    public MetricOverride[][]? Overrides { get; init; }
+
     public int Count => offers.Length;
 
     public PlannedDemand this[int index] =>

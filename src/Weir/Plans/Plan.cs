@@ -38,6 +38,15 @@ public sealed class Plan
     /// <summary>The table size of the nodes that have none of their own, if one was given.</summary>
     public int? TableSize { get; internal set; }
 
+    /// <summary>The most overrides that a steering plan was allowed, if there was a limit.</summary>
+    public int? Budget { get; internal set; }
+
+    /// <summary>The α for which a steering plan's cost is reported.</summary>
+    internal double Alpha { get; set; }
+
+    /// <summary>The cost of Geng, Yang and Xu: the peak to the power 1 + α, over 1 + α.</summary>
+    internal double Cost => Math.Pow(Value, 1 + Alpha) / (1 + Alpha);
+
     /// <summary>For a method that rounds a linear program over some paths, the value of that program.</summary>
     public double? Fractional { get; internal set; }
 

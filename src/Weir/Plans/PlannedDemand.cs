@@ -33,6 +33,9 @@ public readonly struct PlannedDemand
     public IReadOnlyList<int> Bottlenecks =>
         _table.Fair is null ? [] : _table.Fair.BottlenecksOf(_position).AsReadOnly();
 
+    /// <summary>In a steering plan, the metrics that make its path the only shortest one. None if it stays.</summary>
+    public IReadOnlyList<MetricOverride> Overrides => (_table.Overrides?[_position] ?? []).AsReadOnly();
+
     /// <summary>Why it was left out or is short of its floor, or null.</summary>
     public string? Reason => _table.Reasons.GetValueOrDefault(_position);
 

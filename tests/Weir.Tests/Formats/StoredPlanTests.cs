@@ -11,6 +11,7 @@ public sealed class StoredPlanTests
     [InlineData("fair", "services.csv")]
     [InlineData("ranged", "flows.csv")]
     [InlineData("tables", "subnets.csv")]
+    [InlineData("steering", "subnets.csv")]
     public void A_format_1_plan_opens_whole_and_passes(string name, string demandsFile)
     {
         var network = NetworkFile.Read(Fixture("links.csv"));

@@ -6,6 +6,11 @@ internal static class Checked
     public static Plan Plan(Network network, IReadOnlyList<Demand> demands, PlanOptions? options = null) =>
         Passing(network, demands, Planner.Solve(network, demands, options ?? new PlanOptions()));
 
+    public static Plan Steering(Network network, IReadOnlyList<Demand> flows, SteerOptions? options = null) =>
+        Passing(network, flows, Steerer.Solve(network, flows, options ?? new SteerOptions(), default));
+
+    public static int OverrideCount(this Plan plan) => plan.Demands.Sum(flow => flow.Overrides.Count);
+
     public static Plan Passing(Network network, IReadOnlyList<Demand> demands, Plan plan)
     {
         var result = Checker.Check(network, demands, plan);

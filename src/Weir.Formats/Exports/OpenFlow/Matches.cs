@@ -22,14 +22,18 @@ internal static class Matches
     /// Refuses demands that have paths but no match, and any two that overlap. Those without paths count too, since
     /// their packets would ride on the other's rules.
     /// </summary>
+    /// <param name="plan">The plan's demands.</param>
+    /// <param name="demands">The same, with their prefixes.</param>
+    /// <param name="needs">Which of them need a rule, by position; by default all that have paths.</param>
     /// <exception cref="ArgumentException">The matches are not sound.</exception>
-    public static void Require(DemandTable plan, Demand[] demands)
+    public static void Require(DemandTable plan, Demand[] demands, Func<int, bool>? needs = null)
     {
+        needs ??= position => plan.Rates[position] > 0;
         string NameOf(int position) => Wording.Quote(plan[position].Name);
         string Describe(int at) =>
             $"{NameOf(at)} ({Text(demands[at].SourcePrefix)} to {Text(demands[at].TargetPrefix)})";
         int[] all = [.. Enumerable.Range(0, demands.Length).Where(position => demands[position].Rate > 0)];
-        if (Array.FindAll(all, at => plan.Rates[at] > 0 && !Has(demands[at])) is [int first, ..] bare)
+        if (Array.FindAll(all, at => needs(at) && !Has(demands[at])) is [int first, ..] bare)
         {
             throw new ArgumentException(
                 $"Demand {NameOf(first)} {(bare.Length > 1 ? $"and {bare.Length - 1:N0} more have" : "has")} no "

@@ -4,9 +4,8 @@ namespace Weir.Formats;
 internal sealed class OpenFlowFiles(Network network, SwitchRules rules)
 {
     private const string PortsFile = "ports.csv";
-    private const int LongestName = 60;
 
-    private readonly string[] _stems = Stems(network);
+    private readonly string[] _stems = FileStems.Of(network);
 
     /// <summary>The files that <see cref="WriteTo"/> writes in a folder.</summary>
     public IEnumerable<string> PathsIn(string folder) => _stems
@@ -48,27 +47,6 @@ internal sealed class OpenFlowFiles(Network network, SwitchRules rules)
         {
             text.Write(string.Join('\n', some) + '\n');
         }
-    }
-
-    /// <summary>Names that are safe as files and in a shell, and that differ even where case does not count.</summary>
-    private static string[] Stems(Network network)
-    {
-        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "con", "prn", "aux", "nul" };
-        taken.UnionWith(Enumerable.Range(0, 10).SelectMany(digit => (string[])[$"com{digit}", $"lpt{digit}"]));
-        return
-        [
-            .. network.Nodes.Select((node, position) =>
-            {
-                string stem = string.Concat(node.Name.Take(LongestName).DefaultIfEmpty().Select((letter, at) =>
-                    char.IsLetterOrDigit(letter) || (letter is '-' or '.' && at > 0) ? letter : '_'));
-                while (!taken.Add(stem))
-                {
-                    stem += $"-{position}";
-                }
-
-                return stem;
-            }),
-        ];
     }
 
     private (string Ending, IEnumerable<string> Lines)[] Parts(int node) =>

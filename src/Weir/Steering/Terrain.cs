@@ -1,0 +1,51 @@
+using Weir.Flow;
+using Weir.Routing;
+
+namespace Weir.Steering;
+
+/// <summary>
+/// A network, with the searches that all flows share and the routes known between each pair of nodes.
+/// </summary>
+internal sealed class Terrain
+{
+    private readonly Dijkstra _tree;
+    private readonly Dictionary<long, RouteBook> _books = [];
+
+    public Terrain(Network network)
+    {
+        (Graph, Pipes) = (Graph.Of(network), new Pipes(network));
+        (Search, Ecmp, _tree, Metrics) =
+            (new PathSearch(Graph), new EcmpPaths(Graph), new Dijkstra(Graph), [.. Graph.Metric]);
+        Pinner = new Pinner(Graph, Search);
+    }
+
+    public Graph Graph { get; }
+
+    public Pipes Pipes { get; }
+
+    public PathSearch Search { get; }
+
+    public Pinner Pinner { get; }
+
+    public EcmpPaths Ecmp { get; }
+
+    /// <summary>A copy of the metrics, which whoever changes must put back.</summary>
+    public double[] Metrics { get; }
+
+    /// <summary>The book of a flow that has a path.</summary>
+    public RouteBook BookOf(Demand flow)
+    {
+        long pair = ((long)flow.Source << 32) + flow.Target;
+        return _books.GetValueOrDefault(pair) ?? (_books[pair] = new RouteBook(this, flow.Source, flow.Target));
+    }
+
+    /// <summary>The IGP's tree out of a node, until the next call.</summary>
+    public Dijkstra TreeFrom(int source)
+    {
+        _tree.From(source, Graph.Metric);
+        return _tree;
+    }
+
+    public Route RouteOf(int[] path, MetricOverride[] overrides) =>
+        new(Array.ConvertAll(path, link => Pipes.Of[link]), Array.ConvertAll(path, _ => 1.0), path, overrides);
+}
