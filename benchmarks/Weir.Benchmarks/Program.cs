@@ -25,6 +25,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["schedule-large"] = ScheduleSuite.RunLarge,
     ["whatif"] = WhatIfSuite.Run,
     ["cluster"] = WhatIfSuite.RunOnCluster,
+    ["detect"] = DetectSuite.Run,
     ["steer"] = SteerSuite.Run,
     ["steer-race"] = SteerSuite.Race,
     ["peers"] = PeersSuite.Run,

@@ -41,6 +41,8 @@ internal static class WeirCommand
         new WhatIfCommand(),
         new TablesCommand(),
         new ScheduleCommand(),
+        new DetectCommand(),
+        new SplitCommand(),
         new SteerCommand(),
         new ReportCommand(),
         new ExportCommand(),

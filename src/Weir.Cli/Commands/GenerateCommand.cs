@@ -12,6 +12,8 @@ internal static class GenerateCommand
         Mesh(),
         BCube(),
         new GenerateGravityCommand(),
+        new GenerateFlowsCommand(),
+        new GenerateCaptureCommand(),
     };
 
     private static GenerateNetworkCommand BarabasiAlbert()

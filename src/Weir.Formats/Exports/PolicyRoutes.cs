@@ -74,9 +74,9 @@ internal sealed class PolicyRoutes
             (int link, bool six) = sent.Key;
             (string ip, int table, IPAddress next) =
                 (six ? "ip -6" : "ip -4", FirstTable + links.IndexOf(link), NextHop(link, six));
-            yield return Wording.OneLine(
-                $"# Link {link}, to "
-                + $"{_network.Nodes[_network.Links[link].Target].Name}{(GivenNextHop(link) is null ? ", by an address that Weir made up" : "")}.");
+            string madeUp = GivenNextHop(link) is null ? ", by an address that Weir made up" : "";
+            string neighbour = _network.Nodes[_network.Links[link].Target].Name;
+            yield return Wording.OneLine($"# Link {link}, to {neighbour}{madeUp}.");
             yield return $"{ip} route add default via "
                 + $"{(next.AddressFamily == AddressFamily.InterNetworkV6 ? "inet6 " : "")}{next} table {table} "
                 + $"protocol {Protocol}";

@@ -18,7 +18,7 @@ internal sealed record PrefixSplit(double[] Whole)
     /// above 0.2, they rise, and 8 bits keep the largest part under 85% nine times in ten.
     /// </summary>
     public static PrefixSplit Usual { get; } =
-        new([.. Enumerable.Range(0, Bits).Select(bit => 1 - Math.Max(0.15, 0.75 * Math.Pow(0.62, bit)))]);
+        new([.. Enumerable.Range(0, Bits).Select(bit => 1 - Math.Max(0.15, 0.75 * Math.Pow(0.71, bit)))]);
 
     /// <summary>
     /// The model whose mean split at each bit is that of some destinations' traffic, with large parts counting most.

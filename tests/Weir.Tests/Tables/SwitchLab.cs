@@ -87,6 +87,11 @@ internal sealed partial class SwitchLab : IDisposable
             line => line.Groups[1].Value,
             line => (long.Parse(line.Groups[3].Value, null), long.Parse(line.Groups[2].Value, null)));
 
+    public string Shell(string script) => Require(Run(Inside(script)));
+
+    /// <summary>Starts a program in the namespace.</summary>
+    public Background Begin(params string[] command) => new("ip", ["netns", "exec", _namespace, .. command]);
+
     public void Dispose()
     {
         foreach (var daemon in _daemons.AsEnumerable().Reverse())
@@ -118,8 +123,6 @@ internal sealed partial class SwitchLab : IDisposable
 
     [GeneratedRegex(@"^ *(\w+): *(\d+) +(\d+)", RegexOptions.Multiline)]
     private static partial Regex Counters();
-
-    private string Shell(string script) => Require(Run(Inside(script)));
 
     private ProcessStartInfo Inside(string script) => Info("ip", "netns", "exec", _namespace, "bash", "-ec", script);
 

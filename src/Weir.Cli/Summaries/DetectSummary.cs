@@ -1,0 +1,61 @@
+using Weir.Telemetry;
+
+namespace Weir.Cli;
+
+/// <summary>The largest flows, in words and a table.</summary>
+internal static class DetectSummary
+{
+    public static void Write(Detection found, Page page)
+    {
+        (Counter[] top, long total) = (found.Top, found.Flows.Total);
+        string span = found.LeavesSomeOut ? $" in the last {Figures.Duration(found.Seconds)}"
+            : found.Seconds > 0 ? $" in {Figures.Duration(found.Seconds)}"
+            : "";
+        string share = top.Length == 0 ? "" : Figures.Percent(Math.Min(1, top.Sum(flow => (double)flow.Bytes) / total));
+        page.Heading(top.Length switch
+        {
+            0 => "No IP traffic was found.",
+            1 => $"The largest flow carries {share} of {Bytes(total)}{span}.",
+            _ => $"The {top.Length} largest flows carry {share} of {Bytes(total)}{span}.",
+        });
+        page.Line(
+            $"Read {found.Counts.Records:N0} packets or flow records, and passed over {found.Counts.Ignored:N0} of "
+            + "other kinds."
+            + (
+                found.LeavesSomeOut
+                    ? $" They span {Figures.Duration(found.SecondsInAll)}, which --window all would count."
+                    : ""));
+        if (top.Length > 0)
+        {
+            page.Paragraph("Largest flows");
+            page.Table([["Flow", "Bytes", "Error", "Share", "Rate"], .. top.Select(flow => Row(found, flow))]);
+            page.Paragraph(
+                $"A true count is at most its error less. No other flow has more than {found.NextLargest:N0} bytes.");
+        }
+    }
+
+    private static string Bytes(long bytes) => bytes < 10_000
+        ? $"{bytes:N0} bytes"
+        : Figures.Rate(bytes / 1e6)[..^3] + "B";
+
+    private static string[] Row(Detection found, Counter flow) =>
+    [
+        Name(found.Options.Grain, flow.Key),
+        $"{flow.Bytes:N0}",
+        $"{flow.Error:N0}",
+        Figures.Percent((double)flow.Bytes / found.Flows.Total),
+        found.RateOf(flow.Bytes) is double rate ? Figures.Rate(rate) : "",
+    ];
+
+    private static string Name(FlowGrain grain, FlowKey key)
+    {
+        string End(Address address, int port) => FlowKey.HasPorts(key.Protocol)
+            ? $"{new System.Net.IPEndPoint(address.ToIPAddress(), port)}"
+            : $"{address}";
+        string protocol =
+            key.Protocol switch { 1 or 58 => "icmp", 6 => "tcp", 17 => "udp", int other => $"protocol {other}" };
+        return grain.HasPorts
+            ? $"{End(key.Source, key.SourcePort)} → {End(key.Destination, key.DestinationPort)} {protocol}"
+            : $"{grain.SourceText(key) ?? "any"} → {key.Destination}";
+    }
+}

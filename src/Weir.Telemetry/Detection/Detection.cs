@@ -1,0 +1,29 @@
+namespace Weir.Telemetry;
+
+/// <summary>The largest flows of a window.</summary>
+/// <param name="Options">What was counted.</param>
+/// <param name="Counts">What was read, inside the window or not.</param>
+/// <param name="Flows">The counts of flows.</param>
+/// <param name="Pairs">The counts between routers, if there were prefixes.</param>
+internal sealed record Detection(DetectOptions Options, ReadCounts Counts, Tally Flows, Tally? Pairs)
+{
+    /// <summary>When the window starts, in seconds since 1970.</summary>
+    public double Start { get; init; }
+
+    /// <summary>The length of the window, or of the traffic if that is shorter.</summary>
+    public double Seconds { get; init; }
+
+    public double SecondsInAll { get; init; }
+
+    /// <summary>Whether some traffic came before the window.</summary>
+    public bool LeavesSomeOut { get; init; }
+
+    public Counter[] Top { get; } = [.. Flows.Largest(Options.Top)];
+
+    /// <summary>No flow that is not among the top has more bytes than this.</summary>
+    public long NextLargest =>
+        Math.Max(Flows.Floor, Flows.Largest(Top.Length + 1).Skip(Top.Length).FirstOrDefault().Bytes);
+
+    /// <summary>In Mb/s, or null if the traffic took no time.</summary>
+    public double? RateOf(long bytes) => Seconds > 0 ? bytes * 8e-6 / Seconds : null;
+}

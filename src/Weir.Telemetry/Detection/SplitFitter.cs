@@ -1,0 +1,39 @@
+using Weir.Generating;
+
+namespace Weir.Telemetry;
+
+/// <summary>Fits the prefix-split model to the largest IPv4 destinations of some traffic.</summary>
+internal sealed class SplitFitter : ITrafficSink
+{
+    /// <summary>The most sources that are told apart for each destination. The smallest give way.</summary>
+    private const int Sources = 16_384;
+
+    private readonly SpaceSaving _destinations = new(new DetectOptions().Counters);
+    private Dictionary<Address, SpaceSaving>? _chosen;
+
+    /// <summary>Reads the files twice: for the largest destinations, and then for their sources.</summary>
+    public static (PrefixSplit Model, int Destinations, ReadCounts Counts) Fit(TrafficFiles files, int destinations)
+    {
+        var fitter = new SplitFitter();
+        ReadCounts counts = files.Read(fitter);
+        fitter._chosen = new Tally(fitter._destinations.Counters.ToArray(), 0, 0).Largest(destinations)
+            .ToDictionary(flow => flow.Key.Destination, _ => new SpaceSaving(Sources));
+        files.Read(fitter);
+        (uint, double)[] SizesOf(SpaceSaving sources) =>
+            Array.ConvertAll(
+                sources.Counters.ToArray(), own => ((uint)own.Key.Source.Low, (double)(own.Bytes - own.Error)));
+        return (PrefixSplit.Fit(fitter._chosen.Values.Select(SizesOf)), fitter._chosen.Count, counts);
+    }
+
+    public void Add(Span<Sighting> batch)
+    {
+        foreach (Sighting own in batch)
+        {
+            SpaceSaving? counts = _chosen is null ? _destinations : _chosen.GetValueOrDefault(own.Key.Destination);
+            if (own.Key.Source.IsV4 && own.Bytes > 0)
+            {
+                counts?.Add(own.Key with { Source = _chosen is null ? default : own.Key.Source, Rest = 0 }, own.Bytes);
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+namespace Weir.Telemetry;
+
+/// <summary>Reads flow exports of every kind, and remembers their templates.</summary>
+internal sealed class ExportReader
+{
+    /// <summary>
+    /// What a format's reader returns instead of a length: the message ends early, or has no findable end.
+    /// </summary>
+    public const int Short = -1, Bad = -2;
+
+    private const int LongestMessage = 65_535;
+
+    private readonly RecordSink _sink;
+
+    /// <param name="found">Takes the records.</param>
+    /// <param name="sampling">The sampling rate of an exporter that states none.</param>
+    public ExportReader(Sightings found, long sampling)
+    {
+        _sink = new RecordSink(found, sampling);
+        Templated = new TemplatedExports(_sink);
+    }
+
+    public TemplatedExports Templated { get; }
+
+    /// <summary>Whether the first bytes are a known version: 16 bits for NetFlow and IPFIX, and 32 for sFlow.</summary>
+    public static bool Starts(ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= 4 && (bytes.U16(0) is 5 or 9 or 10 || bytes.U32(0) == 5);
+
+    public void ReadDatagram(ReadOnlySpan<byte> datagram, Exporter exporter, long time)
+    {
+        if (Read(datagram, exporter, time) < 0)
+        {
+            _sink.Counts.Malformed++;
+        }
+    }
+
+    /// <summary>Reads messages that were written one after another.</summary>
+    public Ending ReadAll(ByteSource source)
+    {
+        for (ReadOnlySpan<byte> bytes; !(bytes = source.Peek(LongestMessage + 4)).IsEmpty;)
+        {
+            // Some routers pad a message with zeros. No version has more than three in front.
+            int zeros = bytes.IndexOfAnyExcept((byte)0) is int first and >= 0 ? first & ~3 : bytes.Length;
+            int length = zeros > 0 ? zeros : bytes.Length < 4 ? Short : Read(bytes, default, null);
+            if (length < 0)
+            {
+                return length == Short && bytes.Length <= LongestMessage ? Ending.CutOff : Ending.Damaged;
+            }
+
+            source.Skip(length);
+        }
+
+        return Ending.Whole;
+    }
+
+    private int Read(ReadOnlySpan<byte> bytes, Exporter exporter, long? time) => !Starts(bytes)
+        ? Bad
+        : bytes.U16(0) switch
+    {
+        0 => SFlow.Read(bytes, _sink, time),
+        5 => NetFlow5.Read(bytes, _sink, time),
+        _ => Templated.Read(bytes, exporter, time),
+    };
+}

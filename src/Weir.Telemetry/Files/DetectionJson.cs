@@ -1,0 +1,48 @@
+using System.Text.Json;
+using Weir.Formats;
+
+namespace Weir.Telemetry;
+
+/// <summary>Writes the result of detection.</summary>
+internal static class DetectionJson
+{
+    public static void Write(Stream stream, Detection detection)
+    {
+        using var json = new JsonLines(stream);
+        json.Number("format", 1);
+        json.TextIfAny("key", detection.Options.Grain.Name);
+        json.Number("start", detection.Start);
+        json.Number("seconds", detection.Seconds);
+        json.Field("totalBytes").WriteNumberValue(detection.Flows.Total);
+        json.Field("nextLargest").WriteNumberValue(detection.NextLargest);
+        json.Number("records", detection.Counts.Records);
+        json.Number("ignored", detection.Counts.Ignored);
+        json.Number("malformed", detection.Counts.Malformed);
+        json.Number("withoutTemplate", detection.Counts.WithoutTemplate);
+        json.List("flows", detection.Top.Length, (writer, at) => Write(writer, detection, detection.Top[at]));
+        json.End();
+    }
+
+    private static void Write(Utf8JsonWriter json, Detection detection, Counter flow)
+    {
+        if (detection.Options.Grain.SourceText(flow.Key) is string source)
+        {
+            json.WriteString("source", source);
+        }
+
+        json.WriteString("destination", $"{flow.Key.Destination}");
+        if (detection.Options.Grain.HasPorts)
+        {
+            json.WriteNumber("protocol", flow.Key.Protocol);
+            json.WriteNumber("sourcePort", flow.Key.SourcePort);
+            json.WriteNumber("destinationPort", flow.Key.DestinationPort);
+        }
+
+        json.WriteNumber("bytes", flow.Bytes);
+        json.WriteNumber("error", flow.Error);
+        if (detection.RateOf(flow.Bytes) is double rate)
+        {
+            json.WriteNumber("rate", rate);
+        }
+    }
+}

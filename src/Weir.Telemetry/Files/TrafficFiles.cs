@@ -1,0 +1,79 @@
+using System.IO.Compression;
+using Weir.Formats;
+
+namespace Weir.Telemetry;
+
+/// <summary>Captures and files of flow exports, each known by its content.</summary>
+/// <param name="Paths">The files, in order. A dash is standard input.</param>
+internal sealed record TrafficFiles(string[] Paths)
+{
+    public const string StandardInput = "-";
+
+    /// <summary>Whether captures are read for the exports that they carry, and not for their own packets.</summary>
+    public bool Exports { get; init; }
+
+    /// <summary>The sampling rate of captures, and of exporters that state none.</summary>
+    public long Sampling { get; init; } = 1;
+
+    public Func<Stream> OpenStandardInput { get; init; } = Console.OpenStandardInput;
+
+    public bool CanRepeat => !Array.Exists(Paths, IsPipe);
+
+    /// <summary>Whether it can be read only once. A named pipe has no length.</summary>
+    public static bool IsPipe(string path) =>
+        path == StandardInput
+            || (File.Exists(path) && (RealPath.IsDevice(path) || new FileInfo(RealPath.Of(path)).Length == 0));
+
+    /// <exception cref="InputException">A file cannot be opened, or is of no known kind.</exception>
+    public ReadCounts Read(ITrafficSink sink)
+    {
+        var found = new Sightings(sink);
+        var exports = new ExportReader(found, Sampling);
+        foreach (string path in Paths)
+        {
+            using Stream stream = path == StandardInput ? OpenStandardInput() : FileBytes.Open(path);
+            var source = new ByteSource(stream);
+            using GZipStream? unpacked = source.Peek(2) is [0x1f, 0x8b, ..]
+                ? new GZipStream(source, CompressionMode.Decompress)
+                : null;
+            var frames = new FrameReader(found, Sampling, Exports ? exports : null);
+            Read(
+                path == StandardInput ? "standard input" : path,
+                unpacked is null ? source : new ByteSource(unpacked),
+                frames,
+                exports,
+                found.Counts);
+        }
+
+        found.Flush();
+        return found.Counts;
+    }
+
+    private static void Read(
+        string name, ByteSource source, FrameReader frames, ExportReader exports, ReadCounts counts)
+    {
+        ReadOnlySpan<byte> start = source.Peek(4);
+        Ending ending = Pcap.Starts(start) ? Pcap.Read(source, frames)
+            : Pcapng.Starts(start) ? new Pcapng(frames, counts).Read(source)
+            : ExportReader.Starts(start) ? exports.ReadAll(source)
+            : throw new InputException($"{name}: {Describe(start, source.IsDamaged)}");
+        if (ending != Ending.Whole || source.IsDamaged)
+        {
+            string fault = ending == Ending.CutOff && !source.IsDamaged ? "cut off in the record" : "damaged";
+            counts.Warnings.Add($"{name}: it is {fault} at byte {source.Position:N0}. What came before was read.");
+        }
+
+        if (frames.UnknownLinks.Count > 0)
+        {
+            counts.Warnings.Add(
+                $"{name}: Weir cannot read link type {frames.UnknownLinks.Min}, and left out its packets.");
+        }
+    }
+
+    private static string Describe(ReadOnlySpan<byte> start, bool damaged) => start switch
+    {
+        [] => damaged ? "its gzip data is damaged." : "the file is empty.",
+        [0x0c, 0xa5, ..] => "this is nfdump's own format. Replay it with nfreplay, and capture that.",
+        _ => "this is not pcap, pcapng, NetFlow v5 or v9, IPFIX or sFlow v5, plain or gzipped.",
+    };
+}

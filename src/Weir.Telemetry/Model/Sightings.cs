@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+
+namespace Weir.Telemetry;
+
+/// <summary>Gathers what the readers find into batches for a sink.</summary>
+internal sealed class Sightings(ITrafficSink sink)
+{
+    public const int BatchSize = 256;
+
+    private readonly Sighting[] _batch = new Sighting[BatchSize];
+    private int _count;
+
+    public ReadCounts Counts { get; } = new();
+
+    /// <summary>Where the next one's key goes.</summary>
+    public ref FlowKey NextKey => ref _batch[_count].Key;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(long bytes, long time, long duration)
+    {
+        ref Sighting next = ref _batch[_count++];
+        (next.Bytes, next.Time, next.Duration) = (bytes, time, duration);
+        if (_count == BatchSize)
+        {
+            Flush();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Flush()
+    {
+        (int count, _count) = (_count, 0);
+        Counts.Records += count;
+        sink.Add(_batch.AsSpan(0, count));
+    }
+}
