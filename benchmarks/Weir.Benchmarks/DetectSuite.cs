@@ -45,9 +45,10 @@ internal static class DetectSuite
                     Key: $"{flow!["source"]} {flow["destination"]}",
                     Bytes: (long)flow["bytes"]!,
                     Error: (long)flow["error"]!)).ToArray();
+        var largest = truth.OrderByDescending(own => own.Value).Take(10);
         Row(
             $"{seed}",
-            $"{truth.OrderByDescending(own => own.Value).Zip(flows).Take(10).Count(both => both.First.Key == both.Second.Key)}",
+            $"{largest.Zip(flows).Count(both => both.First.Key == both.Second.Key)}",
             $"{flows.Take(10).Max(flow => ((double)flow.Bytes / truth[flow.Key]) - 1):0.000%}",
             $"{flows.Count(flow => flow.Bytes - flow.Error <= truth[flow.Key] && truth[flow.Key] <= flow.Bytes):N0}",
             $"{Child.Run(bench.WeirProgram, ["detect", path], pollMilliseconds: 5).Megabytes:F0} MB");

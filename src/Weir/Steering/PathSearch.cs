@@ -11,7 +11,7 @@ internal sealed class PathSearch(Graph graph)
     /// <summary>Paths this close in length are taken to tie, which is stricter than any router.</summary>
     public const double Tie = 1e-10;
 
-    private readonly PriorityQueue<int, double> _frontier = new();
+    private readonly Frontier _frontier = new(graph.LinkCount + graph.NodeCount);
     private readonly double[] _distance = new double[graph.NodeCount];
     private readonly int[] _via = new int[graph.NodeCount];
     private readonly int[] _seenIn = new int[graph.NodeCount];

@@ -98,7 +98,7 @@ internal sealed class RouteBook
         const int Most = 16;
         Graph graph = _terrain.Graph;
         Dijkstra tree = _terrain.TreeFrom(_source);
-        var shortest = new PriorityQueue<int, double>();
+        var shortest = new Frontier(graph.LinkCount);
         foreach (int link in graph.Out)
         {
             double around = tree.Distance[graph.Tail[link]] + _toTarget[graph.Head[link]];
