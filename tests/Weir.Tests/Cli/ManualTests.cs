@@ -13,6 +13,8 @@ public sealed partial class ManualTests
     [InlineData("docs/whatif.md")]
     [InlineData("docs/reports.md")]
     [InlineData("docs/scheduling.md")]
+    [InlineData("docs/detect.md")]
+    [InlineData("docs/steering.md")]
     public void The_commands_run_on_the_example(string page)
     {
         using var folder = new TempFolder();
