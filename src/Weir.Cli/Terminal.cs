@@ -52,6 +52,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IDisposabl
     /// <summary>Tells the user why there is no result.</summary>
     public void Fail(string error) => Tell("error", error);
 
+    /// <summary>One line of a long-running command's log. Any thread may call it.</summary>
+    public void Log(string line)
+    {
+        lock (Error)
+        {
+            Tell($"{DateTime.UtcNow:yyyy-MM-ddTHH:mm:ss.fffZ}", line);
+        }
+    }
+
     public void Dispose()
     {
         Out.Dispose();

@@ -49,6 +49,14 @@ internal static class WeirCommand
         new ConvertCommand(),
         GenerateCommand.Build(),
         new WorkerCommand(),
+        new ServeCommand(),
+        new AgentCommand(),
+        new Command("lab", "Try live steering on real routing daemons, in network namespaces.")
+        {
+            new LabUpCommand(),
+            new LabTrafficCommand(),
+            new LabDownCommand(),
+        },
         new HelpOption(),
         new VersionOption(),
     };

@@ -54,12 +54,12 @@ internal sealed class ValueOption : Option<string>
 
     /// <summary>A fraction of zero or more, from text such as 80% or 0.8.</summary>
     public double? Share(ParseResult parsed) => Text(parsed) is not string text ? null
-        : FractionOf(text) is double share and >= 0 and <= Limits.Largest ? share
+        : Settings.Share(text) is double share and >= 0 and <= Limits.Largest ? share
         : throw Expected("a share such as 80% or 0.8", text);
 
     /// <summary>A fraction from zero up to one, from text such as 0.1% or 0.001.</summary>
     public double? Gap(ParseResult parsed) => Text(parsed) is not string text ? null
-        : FractionOf(text) is double gap and >= 0 and < 1 ? gap
+        : Settings.Share(text) is double gap and >= 0 and < 1 ? gap
         : throw Expected("a share below 100%, such as 0.1% or 0.001", text);
 
     /// <summary>A length of time, from text such as 30s, 500ms, 2m, 1h or a number of seconds.</summary>
@@ -70,24 +70,12 @@ internal sealed class ValueOption : Option<string>
             return null;
         }
 
-        var numeral = new Numeral(text);
-        double unit = numeral.Unit.IsEmpty ? 1 : Units.SizeOf(numeral.Unit, Quantity.Time);
-        double milliseconds = unit > 0 ? PlainValue(numeral) * (1000 * unit) : double.NaN;
+        double milliseconds = Math.Round(1000 * Settings.Seconds(text), 4);
 
         // Timers take no more than this.
         return milliseconds is >= 0 and <= int.MaxValue
             ? TimeSpan.FromMilliseconds(milliseconds)
             : throw Expected("a time of up to 24 days, such as 30s, 500ms or 2m", text);
-    }
-
-    /// <summary>On a command line the point is the decimal mark, and a comma could mean either thing.</summary>
-    private static double PlainValue(Numeral numeral) =>
-        numeral.HasComma ? double.NaN : numeral.ValueWith(DecimalMark.Point);
-
-    private static double FractionOf(string text)
-    {
-        var numeral = new Numeral(text);
-        return PlainValue(numeral) / numeral.Unit switch { "" => 1, "%" => 100, _ => double.NaN };
     }
 
     private int IntegerOf(string text, int least) =>
@@ -97,9 +85,7 @@ internal sealed class ValueOption : Option<string>
 
     private static double RateOf(string text, string option)
     {
-        var numeral = new Numeral(text);
-        double unit = numeral.Unit.IsEmpty ? 1 : Units.SizeOf(numeral.Unit, Quantity.Rate);
-        double rate = unit > 0 ? Units.Convert(PlainValue(numeral), unit) : double.NaN;
+        double rate = Settings.Rate(text);
         return Fields.Capacity.Allows(rate)
             ? rate
             : throw Expected(option, "a rate such as 2500 (Mb/s), 10G or 2.5Gbps", text);

@@ -19,14 +19,30 @@ internal static partial class ReportFile
 
     public static void Write(string path, Report report) => AtomicFile.Write(path, stream =>
     {
-        string style = Resource("report.css"), script = $"(() => {{\n\"use strict\";\n{Bundle("main.js", [])}}})();";
-        string policy = $"default-src 'none'; img-src data:; style-src {HashOf(style)}; script-src {HashOf(script)}";
-        string[] halves = Resource("report.html").Replace("{policy}", policy).Replace("{style}", style)
-            .Replace("{script}", script).Split("{data}");
+        string[] halves = Shell("main.js", "connect-src 'none'").Split("{data}");
         stream.Write(Encoding.UTF8.GetBytes(halves[0]));
         JsonSerializer.Serialize(stream, report, Json);
         stream.Write(Encoding.UTF8.GetBytes(halves[1]));
     });
+
+    /// <summary>The page that runs a module, with a place for its data.</summary>
+    /// <param name="module">The module.</param>
+    /// <param name="requests">The part of the policy that says where it may send requests.</param>
+    public static string Shell(string module, string requests)
+    {
+        string style = Resource("report.css"), script = $"(() => {{\n\"use strict\";\n{Bundle(module, [])}}})();";
+        string policy = $"default-src 'none'; img-src data:; style-src {HashOf(style)}; script-src {HashOf(script)}";
+        return Resource("report.html").Replace("{policy}", $"{policy}; {requests}").Replace("{style}", style)
+            .Replace("{script}", script);
+    }
+
+    /// <summary>The JSON in a page that was written here.</summary>
+    public static ReadOnlyMemory<byte> DataIn(byte[] page)
+    {
+        ReadOnlySpan<byte> before = "id=\"data\">"u8;
+        int start = page.AsSpan().IndexOf(before) + before.Length;
+        return page.AsMemory(start, page.AsSpan(start).IndexOf((byte)'<'));
+    }
 
     private static string HashOf(string text) =>
         $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";

@@ -6,7 +6,7 @@ namespace Weir.Steering;
 internal sealed class RouteBook
 {
     /// <summary>The effort of pinning a path that may never be used, and one that is.</summary>
-    private const int QuickRounds = 6, FullRounds = 300;
+    public const int QuickRounds = 6, FullRounds = 300;
 
     private readonly Terrain _terrain;
     private readonly int _source;

@@ -9,7 +9,7 @@ public sealed class Browser : IAsyncDisposable
     private IBrowser? _browser;
 
     /// <summary>
-    /// Opens a file, and returns its page and a list that fills with errors and requests for anything else.
+    /// Opens a file or a server, and returns its page and a list that fills with errors and requests for anything else.
     /// </summary>
     internal async Task<(IPage Page, ConcurrentQueue<string> Trouble)> Open(string path)
     {
@@ -30,7 +30,7 @@ public sealed class Browser : IAsyncDisposable
         page.Dialog += (_, dialog) => trouble.Enqueue(dialog.Dialog.Message);
         page.Request += (_, sent) =>
         {
-            if (sent.Request.Url != address && sent.Request.Url != "data:,")
+            if (!sent.Request.Url.StartsWith(address, StringComparison.Ordinal) && sent.Request.Url != "data:,")
             {
                 trouble.Enqueue(sent.Request.Url);
             }

@@ -75,9 +75,42 @@ function scenarioColumns(report) {
  * @param {Choose} choose
  */
 export function createLists(report, choose) {
+  const element = html("section", { id: "lists" });
+  let open = "";
+
+  /** Starts afresh from the report, unless the user is working in the table. */
+  function refresh() {
+    if (element.querySelector(".table:focus-within") || element.querySelector("input")?.value) {
+      return;
+    }
+
+    const [present, place] = [listsOf(report).filter((list) => list.all.length > 0), html("div")];
+    const [names, focused] = [present.map((list) => list.name), element.contains(document.activeElement)];
+    const tabs = switcher("Table", names, Math.max(0, names.indexOf(open)), (choice) => {
+      const list = present[choice];
+      const rows = positions(list.all);
+      const columns = filled(rows, list.columns);
+      const sorted = columns.findIndex((column) => column.title === list.sorted);
+      open = list.name;
+      place.replaceChildren(
+        createTable({ name: list.name.toLowerCase(), rows, columns, sorted, choose: (row) => choose(list.thing, row) }),
+      );
+    });
+    element.replaceChildren(tabs, place);
+    tabs.querySelectorAll("button")[focused ? names.indexOf(open) : -1]?.focus({ preventScroll: true });
+  }
+
+  refresh();
+  return { element, refresh };
+}
+
+/**
+ * @param {WeirReport} report
+ * @returns {{ name: string, thing: Thing, all: unknown[], columns: Column[], sorted?: string }[]}
+ */
+function listsOf(report) {
   const { nodes, phases = [] } = report;
-  /** @type {{ name: string, thing: Thing, all: unknown[], columns: Column[], sorted?: string }[]} */
-  const lists = [
+  return [
     { name: "Scenarios", thing: "scenario", all: report.scenarios ?? [], columns: scenarioColumns(report) },
     {
       name: "Links",
@@ -116,20 +149,4 @@ export function createLists(report, choose) {
       ],
     },
   ];
-  const [present, place] = [lists.filter((list) => list.all.length > 0), html("div")];
-  const tabs = switcher(
-    "Table",
-    present.map((list) => list.name),
-    0,
-    (choice) => {
-      const list = present[choice];
-      const rows = positions(list.all);
-      const columns = filled(rows, list.columns);
-      const sorted = columns.findIndex((column) => column.title === list.sorted);
-      place.replaceChildren(
-        createTable({ name: list.name.toLowerCase(), rows, columns, sorted, choose: (row) => choose(list.thing, row) }),
-      );
-    },
-  );
-  return html("section", { id: "lists" }, [tabs, place]);
 }

@@ -56,15 +56,47 @@ export function createPage(report) {
       draw();
     },
   );
-  const [answer, ...more] = report.lead;
+  const [answer, more] = [html("h1"), html("p", { class: "aside" })];
+  const lists = createLists(report, choose);
+
+  function lead() {
+    answer.textContent = report.lead[0] ?? report.title;
+    more.textContent = report.lead.slice(1).join(" ");
+  }
+
+  /**
+   * Shows a later report of the same nodes and links. The view, and what is chosen, stay as they are.
+   * @param {WeirReport} later
+   */
+  function update(later) {
+    if (chosen?.thing === "demand") {
+      const name = report.demands[chosen.position].name;
+      const position = later.demands.findIndex((demand) => demand.name === name);
+      chosen = position < 0 ? undefined : { thing: "demand", position };
+    }
+
+    layer = later.layers[report.layers.indexOf(layer)];
+    Object.assign(report, later);
+    lead();
+    lists.refresh();
+
+    // Drawing the details again would take the keyboard from one of their buttons.
+    if (details !== document.activeElement && details.contains(document.activeElement)) {
+      map.show(layer, chosen && focusOn[chosen.thing](report, chosen.position, layer, choose));
+    } else {
+      draw();
+    }
+  }
+
+  lead();
   const page = html("main", {}, [
     html("header", {}, [
       html("div", { class: "row" }, [
         html("p", { class: "aside" }, [`Weir · ${report.title}`]),
         button("Light or dark", switchTheme),
       ]),
-      html("h1", {}, [answer ?? report.title]),
-      html("p", { class: "aside" }, [more.join(" ")]),
+      answer,
+      more,
       html("p", { class: "aside", id: "notes" }, [report.notes.join(" ")]),
     ]),
     html("section", { id: "network" }, [
@@ -72,7 +104,7 @@ export function createPage(report) {
       details,
     ]),
     ...createViews(report, choose),
-    createLists(report, choose),
+    lists.element,
   ]);
   page.addEventListener("keydown", (event) => {
     if (event.key === "Escape" && chosen) {
@@ -80,5 +112,5 @@ export function createPage(report) {
       details.focus({ preventScroll: true });
     }
   });
-  return page;
+  return { element: page, update };
 }

@@ -99,3 +99,25 @@ interface Column {
   value: (row: number) => string | number | undefined;
   show?: (value: number) => string;
 }
+
+// What the server's API gives the front page.
+interface Job {
+  id: string;
+  kind: string;
+  state: string;
+  messages: string[];
+}
+
+interface Decision {
+  time: string;
+  kind: string;
+  flow?: string;
+  text: string;
+  applied: boolean;
+}
+
+interface LiveView {
+  mode: string;
+  report?: WeirReport;
+  decisions: Decision[];
+}

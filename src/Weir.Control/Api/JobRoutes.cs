@@ -1,0 +1,112 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.Primitives;
+using Weir.Formats;
+
+namespace Weir.Control;
+
+/// <summary>The routes that start, show and cancel jobs.</summary>
+internal sealed class JobRoutes(JobStore store, JobRunner runner)
+{
+    private const string Json = "application/json";
+
+    private int _uploads;
+
+    public void Map(IEndpointRouteBuilder api)
+    {
+        foreach (JobKind kind in JobKind.All)
+        {
+            api.MapPost($"/jobs/{kind.Name}", (HttpRequest request) => Accept(kind, request))
+                .WithSummary($"Queue a run of weir {kind.Name}. It is on disk before the answer is sent.").Produces<Job>(202)
+                .AddOpenApiOperationTransformer((operation, _, _) => ApiDocument.AddForm(operation, kind));
+        }
+
+        api.MapGet("/jobs", store.All).WithSummary("Every job, the latest first.");
+        api.MapGet("/jobs/{id}", Find).WithSummary("One job.");
+        api.MapDelete("/jobs/{id}", Cancel).WithSummary("Cancel a job, unless it has ended.");
+        api.MapGet("/jobs/{id}/result", (string id) => Results.Bytes(Output(id, Job.Result), Json))
+            .WithSummary("The whole result, as the command writes it.").Produces<object>();
+        api.MapGet("/jobs/{id}/report", (string id) => Results.Bytes(Output(id, Job.Report), "text/html; charset=utf-8"))
+            .WithSummary("The result as one page.").Produces<string>(200, "text/html");
+        api.MapGet("/jobs/{id}/view", (string id) => Results.Bytes(ReportFile.DataIn(Output(id, Job.Report)), Json)).ExcludeFromDescription();
+    }
+
+    private static async Task<IFormCollection> ReadForm(HttpRequest request)
+    {
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = ServerLimits.UploadBytes;
+        try
+        {
+            return await request.ReadFormAsync(new FormOptions { ValueCountLimit = 64, ValueLengthLimit = 1024, MemoryBufferThreshold = ServerLimits.UploadBytes });
+        }
+        catch (Exception error) when (error is InvalidDataException or (IOException and not BadHttpRequestException))
+        {
+            throw new RequestException("body", $"is not a sound form. {error.Message}");
+        }
+    }
+
+    private static RequestException Unknown(JobKind kind, string name, bool isFile) => new(
+        name,
+        (isFile ? kind.Fields.Any(field => field.Name == name) : kind.Files.Contains(name))
+            ? isFile ? "must be text, and not a file." : $"must be a file, as in curl -F {name}=@FILE."
+            : $"is not a field of a {kind.Name} job.{Spelling.Suggest(name, kind.Files.Concat(kind.Fields.Select(field => field.Name)))}");
+
+    private static Dictionary<string, string> OptionsIn(IFormCollection form, JobKind kind)
+    {
+        string Take(string name, StringValues values) => (Array.Find(kind.Fields, own => own.Name == name) ?? throw Unknown(kind, name, isFile: false)) is var field
+            && field.Allows($"{values}") && (values.Count == 1 || name == "unit")
+            ? $"{values}"
+            : throw new RequestException(name, $"takes {field.Takes}, not {Wording.Quote($"{values}")}.");
+        return form.ToDictionary(own => own.Key, own => Take(own.Key, own.Value));
+    }
+
+    private static Dictionary<string, byte[]> FilesIn(IFormCollection form, JobKind kind)
+    {
+        var files = new Dictionary<string, byte[]>();
+        foreach (IFormFile file in form.Files)
+        {
+            byte[] content = kind.Files.Contains(file.Name) ? new byte[file.Length] : throw Unknown(kind, file.Name, isFile: true);
+            using Stream stream = file.OpenReadStream();
+            stream.ReadExactly(content);
+            if (content.Length == 0 || !files.TryAdd(file.Name, content))
+            {
+                throw new RequestException(file.Name, content.Length == 0 ? "is empty." : "is given twice.");
+            }
+        }
+
+        return kind.Needs.Except(files.Keys).FirstOrDefault() is string missing ? throw new RequestException(missing, "is missing.") : files;
+    }
+
+    private async Task<IResult> Accept(JobKind kind, HttpRequest request)
+    {
+        try
+        {
+            // All this is refused before the body is read.
+            _ = Interlocked.Increment(ref _uploads) > ServerLimits.Uploads ? throw new RequestException("body", $"must wait, since {ServerLimits.Uploads} uploads are under way.", 429)
+                : request.ContentLength > ServerLimits.UploadBytes ? throw new RequestException("body", $"is over {ServerLimits.UploadBytes >> 20} MB. Files may be gzipped.", 413)
+                : request.HasFormContentType ? 0 : throw new RequestException("Content-Type", "must be multipart/form-data.", 415);
+            store.RequireRoom();
+            IFormCollection form = await ReadForm(request);
+            Job job = store.Add(kind.Name, OptionsIn(form, kind), FilesIn(form, kind));
+            runner.Notify();
+            return Results.Accepted($"/api/jobs/{job.Id}", job);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _uploads);
+        }
+    }
+
+    private Job Find(string id) => store.Find(id) ?? throw new RequestException("id", "is no job's.", 404);
+
+    private Job Cancel(string id)
+    {
+        store.End(id, Job.Cancelled, null, null, []);
+        runner.Notify();
+        return Find(id);
+    }
+
+    private byte[] Output(string id, string name) => store.File(id, name)
+        ?? throw new RequestException("id", $"is that of a {Find(id).Kind} job that is {Find(id).State}, and has no {name}.", 409);
+}

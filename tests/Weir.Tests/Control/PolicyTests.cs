@@ -1,0 +1,86 @@
+using Weir.Control;
+using Weir.Telemetry;
+using static Weir.Tests.Control.Areas;
+
+namespace Weir.Tests.Control;
+
+/// <summary>Links have 20 Mb/s. The policy steers above 85%, lets go below 65%, and holds for 8 s.</summary>
+public sealed class PolicyTests
+{
+    private readonly ControlConfig _config = Config();
+    private readonly List<string> _log = [];
+    private readonly SteeringPolicy _policy;
+
+    public PolicyTests() => _policy = new SteeringPolicy(_config, true, decision => _log.Add(decision.Kind));
+
+    [Fact]
+    public void A_flow_moves_above_one_threshold_and_returns_below_the_other_after_the_hold_down()
+    {
+        int Moved(int second, double rate)
+        {
+            _policy.Decide(Now(View(), rate, rate), TimeSpan.FromSeconds(second));
+            return _policy.Steered.Count;
+        }
+
+        Assert.Equal([0, 1, 1, 1, 1, 0, 0, 1], [Moved(0, 8), Moved(1, 9), Moved(2, 3), Moved(10, 7), Moved(11, 19), Moved(20, 6), Moved(21, 14), Moved(28, 14)]);
+        Assert.Equal(["steer", "blocked", "withdraw", "steer"], _log);
+    }
+
+    [Fact]
+    public void A_flow_that_ends_is_withdrawn_even_in_the_hold_down()
+    {
+        _policy.Decide(Now(View(), 14, 14), TimeSpan.Zero);
+        _policy.Decide(Now(View()), TimeSpan.FromSeconds(1));
+
+        Assert.Equal(["steer", "withdraw"], _log);
+    }
+
+    [Fact]
+    public void Nothing_is_steered_through_a_router_without_an_agent()
+    {
+        _policy.Decide(Now(View(without: Id("Washington")), 14, 14), TimeSpan.Zero);
+
+        Assert.Equal(["blocked"], _log);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void A_pinned_flow_stays_and_the_other_moves(int pinned)
+    {
+        _policy.Pin(Now(View()), Flow(pinned), []);
+        _policy.Decide(Now(View(), 14, 14), TimeSpan.Zero);
+
+        Assert.Equal([Flow(1 - pinned)], _policy.Steered.Keys);
+    }
+
+    [Theory]
+    [InlineData("Denver,Chicago,New York", "has no link from Denver to Chicago")]
+    [InlineData("Denver,Kansas City", "must lead from Denver to New York")]
+    public void A_pin_needs_a_whole_path(string path, string cause) =>
+        Assert.Contains(cause, Assert.Throws<RequestException>(() => _policy.Pin(Now(View()), Flow(0), path.Split(','))).Message);
+
+    /// <summary>Three routers each report 8 Mb/s, once in 10 s, which is longer than the window.</summary>
+    [Fact]
+    public void A_flow_that_several_routers_report_now_and_then_counts_once_and_steadily()
+    {
+        var meter = new TrafficMeter(_config);
+        var key = new FlowKey { Source = Address.Of(Flow(0).Source.BaseAddress), Destination = Address.Of(Flow(0).Destination.BaseAddress) };
+        for (long now = 0; now < 40_000_000; now += 20_000)
+        {
+            meter.Advance(now);
+            foreach (int router in Enumerable.Range(0, 3).Where(router => now % 10_000_000 == router * 1_000_000))
+            {
+                meter.Add([new Sighting { Key = key, Bytes = 10_000_000, Time = now, Duration = 10_000_000 }], router);
+            }
+
+            if (now > 5_000_000 && now % 500_000 == 0)
+            {
+                Assert.All([meter.Measure(now).Flows[Flow(0)], meter.Measure(now).Pairs.Values.Single()], rate => Checked.Near(8, rate, 0.02));
+            }
+        }
+    }
+
+    private Situation Now(AreaView view, params double[] rates) => new(
+        _config, view, new(rates.Index().ToDictionary(own => Flow(own.Index), own => own.Item), new() { [(Id("Denver"), Id("New York"))] = rates.Sum() }), _policy.Held);
+}
