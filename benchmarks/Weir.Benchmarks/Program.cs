@@ -26,6 +26,7 @@ var suites = new Dictionary<string, Action<Bench>>
     ["whatif"] = WhatIfSuite.Run,
     ["cluster"] = WhatIfSuite.RunOnCluster,
     ["detect"] = DetectSuite.Run,
+    ["live"] = LiveSuite.Run,
     ["steer"] = SteerSuite.Run,
     ["steer-race"] = SteerSuite.Race,
     ["peers"] = PeersSuite.Run,

@@ -12,8 +12,8 @@ namespace Weir.Control;
 /// <param name="log">Is told of connections made and lost.</param>
 internal sealed class OspfSession(Quad area, byte opaqueType, string? inNamespace, Action<string> log) : IDisposable
 {
-    /// <summary>In milliseconds: between attempts, and for the database to arrive.</summary>
-    private const int Retry = 500, Settling = 200;
+    /// <summary>In milliseconds: between attempts, for the database to arrive, and between looks at its own LSAs.</summary>
+    private const int Retry = 500, Settling = 200, Recheck = 250;
 
     private const uint IdMask = 0xff_ffff;
 
@@ -22,7 +22,7 @@ internal sealed class OspfSession(Quad area, byte opaqueType, string? inNamespac
     private readonly List<(uint Id, uint[] Body)> _flooded = [];
     private LinkStateDatabase _database = new();
     private OspfdConnection? _connection;
-    private long _notBefore;
+    private long _notBefore, _recheck;
     private string? _fault;
     private uint _id = (uint)Random.Shared.Next();
 
@@ -44,6 +44,12 @@ internal sealed class OspfSession(Quad area, byte opaqueType, string? inNamespac
         {
             (_connection, _notBefore, _fault) = (Namespaces.Within(inNamespace, () => new OspfdConnection(area, opaqueType)), Now + Settling, null);
             log("Connected to ospfd.");
+        }
+
+        if (Now >= _recheck)
+        {
+            _connection?.AskForOwn();
+            _recheck = Now + Recheck;
         }
 
         Thread.Sleep(_connection is null ? wait : TimeSpan.Zero);

@@ -16,8 +16,8 @@ internal sealed class OspfdConnection : IDisposable
     private const byte Reply = 10, Updated = 12, Deleted = 13;
     private const int Version = 1, Patience = 5000;
 
-    /// <summary>Every type of LSA, from any router, in any area.</summary>
-    private const uint Everything = 0xffff_0200;
+    /// <summary>Every type of LSA in any area: from any router, and from this one.</summary>
+    private const uint Everything = 0xffff_0200, OwnOnly = 0xffff_0100;
 
     private readonly Socket _requests = NewSocket();
     private readonly Socket _notices;
@@ -55,6 +55,9 @@ internal sealed class OspfdConnection : IDisposable
         Request(OriginateLsa, [0, _area.Number, Lsa.AreaOpaque, ((uint)_opaqueType << 24) | id, 0, 0, (uint)(Lsa.Header + (4 * body.Length)), .. body]);
 
     public void Delete(uint id) => Request(DeleteLsa, _area.Number, ((uint)Lsa.AreaOpaque << 24) | ((uint)_opaqueType << 16), id);
+
+    /// <summary>Asks for notices of this router's own LSAs. ospfd sends none by itself when it withdraws one.</summary>
+    public void AskForOwn() => Request(SendDatabase, OwnOnly);
 
     /// <summary>The next notice about the area's LSAs, or null if none comes in time.</summary>
     public Notice? Next(TimeSpan wait)

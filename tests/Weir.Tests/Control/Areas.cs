@@ -13,7 +13,7 @@ internal static class Areas
 
     public static Quad Id(string name) => LabLayout.RouterId(Testbed.IndexOf(name));
 
-    public static FlowMatch Flow(int number) => new(
+    public static FlowMatch Match(int number) => new(
         new IPNetwork(LabLayout.Host(Testbed.IndexOf("Denver"), number), 32), new IPNetwork(LabLayout.Host(Testbed.IndexOf("New York"), number), 32));
 
     public static ControlConfig Config(params string[] more)

@@ -1,5 +1,5 @@
 using PuppeteerSharp;
-using Weir.Tests.Reports;
+using Browser = Weir.Tests.Reports.Browser;
 
 namespace Weir.Tests.Control;
 

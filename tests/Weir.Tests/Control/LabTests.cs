@@ -35,13 +35,14 @@ public sealed class LabTests
         // On each of these paths, some router would send the flow back if it were the last to change.
         var (source, destination) = ($"{lab.Moved!["source"]}", $"{lab.Moved!["destination"]}");
         string[][] paths = [["Denver", "Seattle", "Los Angeles", "Houston", "Kansas City", "Chicago", "New York"], ["Denver", "Kansas City", "Houston", "Atlanta", "Chicago", "New York"], [], South];
-        foreach (string[] path in paths.Concat(paths))
+        foreach (string[] path in paths.Concat(paths).Append(paths[0]))
         {
             lab.Server.Json("api/pins", "POST", JsonContent.Create(new { source, destination, path }));
             lab.Await("a pin", () => path is [] ? !lab.In("Denver", "ip", "rule").Contains(source[..^3]) : (bool)lab.Server.Json("api/live")["flows"]![0]!["installed"]!);
         }
 
         lab.Server.Json($"api/pins?source={source}&destination={destination}", "DELETE");
+        lab.Await("the controller's own router to let go", () => !lab.WithRules.Contains("Seattle"));
         lab.Await("another move", () => lab.Moved is { } flow && (bool)flow["installed"]!);
         lab.StopSending();
         lab.Await("the withdrawal", () => lab.WithRules.Count == 0);
@@ -99,7 +100,8 @@ public sealed class LabTests
             lab.Await("both to be counted", () => (lab.Server.Metric("exports_refused_total"), lab.Server.Metric("exports_malformed_total")) == (1, 1));
 
             using var intruder = Namespaces.Within(lab.Layout.RouterSpace(1), () => new TcpClient(AddressFamily.InterNetwork));
-            Assert.False(SpinWait.SpinUntil(intruder.ConnectAsync(collector.Address, OspfdConnection.Port) is var attempt ? () => attempt.IsCompletedSuccessfully : null!, 1000));
+            var attempt = intruder.ConnectAsync(collector.Address, OspfdConnection.Port, TestContext.Current.CancellationToken).AsTask();
+            Assert.False(SpinWait.SpinUntil(() => attempt.IsCompleted, 1000));
             CommandRun.Of("lab", "up", Repository.File("examples/testbed/links.csv"), "--name", name).AssertRefused("is up already");
         }
 

@@ -48,24 +48,24 @@ public sealed class PolicyTests
     [InlineData(1)]
     public void A_pinned_flow_stays_and_the_other_moves(int pinned)
     {
-        _policy.Pin(Now(View()), Flow(pinned), []);
+        _policy.Pin(Now(View()), Match(pinned), []);
         _policy.Decide(Now(View(), 14, 14), TimeSpan.Zero);
 
-        Assert.Equal([Flow(1 - pinned)], _policy.Steered.Keys);
+        Assert.Equal([Match(1 - pinned)], _policy.Steered.Keys);
     }
 
     [Theory]
     [InlineData("Denver,Chicago,New York", "has no link from Denver to Chicago")]
     [InlineData("Denver,Kansas City", "must lead from Denver to New York")]
     public void A_pin_needs_a_whole_path(string path, string cause) =>
-        Assert.Contains(cause, Assert.Throws<RequestException>(() => _policy.Pin(Now(View()), Flow(0), path.Split(','))).Message);
+        Assert.Contains(cause, Assert.Throws<RequestException>(() => _policy.Pin(Now(View()), Match(0), path.Split(','))).Message);
 
     /// <summary>Three routers each report 8 Mb/s, once in 10 s, which is longer than the window.</summary>
     [Fact]
     public void A_flow_that_several_routers_report_now_and_then_counts_once_and_steadily()
     {
         var meter = new TrafficMeter(_config);
-        var key = new FlowKey { Source = Address.Of(Flow(0).Source.BaseAddress), Destination = Address.Of(Flow(0).Destination.BaseAddress) };
+        var key = new FlowKey { Source = Address.Of(Match(0).Source.BaseAddress), Destination = Address.Of(Match(0).Destination.BaseAddress) };
         for (long now = 0; now < 40_000_000; now += 20_000)
         {
             meter.Advance(now);
@@ -76,11 +76,11 @@ public sealed class PolicyTests
 
             if (now > 5_000_000 && now % 500_000 == 0)
             {
-                Assert.All([meter.Measure(now).Flows[Flow(0)], meter.Measure(now).Pairs.Values.Single()], rate => Checked.Near(8, rate, 0.02));
+                Assert.All([meter.Measure(now).Flows[Match(0)], meter.Measure(now).Pairs.Values.Single()], rate => Checked.Near(8, rate, 0.02));
             }
         }
     }
 
     private Situation Now(AreaView view, params double[] rates) => new(
-        _config, view, new(rates.Index().ToDictionary(own => Flow(own.Index), own => own.Item), new() { [(Id("Denver"), Id("New York"))] = rates.Sum() }), _policy.Held);
+        _config, view, new(rates.Index().ToDictionary(own => Match(own.Index), own => own.Item), new() { [(Id("Denver"), Id("New York"))] = rates.Sum() }), _policy.Held);
 }

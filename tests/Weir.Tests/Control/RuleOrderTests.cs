@@ -20,7 +20,7 @@ public sealed class RuleOrderTests
             foreach (var (serial, links) in drawn.Item1.Index())
             {
                 var overrides = links.Distinct().Select(link => Areas.Topology.Links[link]).Select(link => new LinkMetric(link.Near, link.Far, 65_535));
-                var advert = links.Length == 0 ? null : new Advert(serial, Flow(0), Id("Denver"), Egress, [.. overrides]);
+                var advert = links.Length == 0 ? null : new Advert(serial, Match(0), Id("Denver"), Egress, [.. overrides]);
                 for (int step = 0; step < 2500; step++)
                 {
                     var (router, other) = (routers.Values.ElementAt(random.Next(9)), routers.Values.ElementAt(random.Next(9)));
@@ -41,7 +41,7 @@ public sealed class RuleOrderTests
     [InlineData("Houston", 0)]
     public void Only_the_configured_controller_is_obeyed(string sender, int rules)
     {
-        var advert = new Advert(1, Flow(0), Id("Chicago"), Egress, []);
+        var advert = new Advert(1, Match(0), Id("Chicago"), Egress, []);
         Lsa[] database = [Opaque(Advert.OpaqueType, Id(sender), advert.Words), Opaque(AgentStatus.OpaqueType, Id("Chicago"), new AgentStatus(1, false, []).Words)];
 
         Assert.Equal(rules, new RuleOrder(Controller).Next(new AreaView(Id("Chicago"), Areas.Topology, database), [], false, 0).Length);
@@ -54,8 +54,8 @@ public sealed class RuleOrderTests
         Lsa[] sound =
         [
             .. Testbed.Nodes.Select((_, node) => RouterLsa(node)),
-            Opaque(Advert.OpaqueType, Controller, new Advert(1, Flow(0), Id("Denver"), Egress, [new(link.Near, link.Far, 9)]).Words),
-            Opaque(AgentStatus.OpaqueType, Id("Denver"), new AgentStatus(1, false, [new(Flow(0), link.To, link.Far, 7)]).Words),
+            Opaque(Advert.OpaqueType, Controller, new Advert(1, Match(0), Id("Denver"), Egress, [new(link.Near, link.Far, 9)]).Words),
+            Opaque(AgentStatus.OpaqueType, Id("Denver"), new AgentStatus(1, false, [new(Match(0), link.To, link.Far, 7)]).Words),
         ];
         int malformed = 0;
 
@@ -79,7 +79,7 @@ public sealed class RuleOrderTests
     {
         Lsa OnLan(uint router) => new(Lsa.OfRouter, router, new(router), [1, 0x0a000001, 0x0a000000 + router, 0x0200_0005]);
 
-        var topology = Topology.Of([OnLan(1), OnLan(2), OnLan(3), new Lsa(Lsa.OfNetwork, 0x0a000001, new(1), [0xffffff00, 1, 2])]);
+        var topology = Weir.Control.Topology.Of([OnLan(1), OnLan(2), OnLan(3), new Lsa(Lsa.OfNetwork, 0x0a000001, new(1), [0xffffff00, 1, 2])]);
 
         Assert.Equal(["10.0.0.1 10.0.0.2 5", "10.0.0.2 10.0.0.1 5"], topology.Links.Select(link => $"{link.Near} {link.Far} {link.Metric}"));
     }

@@ -106,7 +106,7 @@ public sealed class ServerTests : IDisposable
         var bearer = ("Authorization", $"Bearer {Token}");
         var routes = JsonNode.Parse(server.Send("GET", "openapi/v1.json", null, bearer).Text)!["paths"]!.AsObject()
             .SelectMany(path => path.Value!.AsObject().Select(method => (Method: method.Key.ToUpperInvariant(), Path: path.Key)))
-            .Concat([("GET", "/openapi/v1.json"), ("GET", "/api/live/view")]).ToArray();
+            .Concat([(Method: "GET", Path: "/openapi/v1.json"), (Method: "GET", Path: "/api/live/view")]).ToArray();
 
         Assert.True(routes.Length > 15);
         Assert.All(routes, route => Assert.Equal(
