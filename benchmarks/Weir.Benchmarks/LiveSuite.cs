@@ -14,9 +14,19 @@ internal static class LiveSuite
 
     public static void Run(Bench bench)
     {
-        Table($"Collecting NetFlow v9 on loopback for {Duration} s", "Offered, a second", "Counted, a second", "Datagrams dropped", "Unaccounted for");
+        Table(
+            $"Collecting NetFlow v9 on loopback for {Duration} s",
+            "Offered, a second",
+            "Counted, a second",
+            "Datagrams dropped",
+            "Unaccounted for");
         Array.ForEach([200_000, 1_000_000, 4_000_000], rate => Collect(bench, rate));
-        Table("From a decision to the last rule, on the nine-router lab with a window of 4 s", "Run", "First move", "Later moves", "Of the window, at worst");
+        Table(
+            "From a decision to the last rule, on the nine-router lab with a window of 4 s",
+            "Run",
+            "First move",
+            "Later moves",
+            "Of the window, at worst");
         for (int run = 1; run <= bench.Runs && Lab.Lack is null; run++)
         {
             Install(bench, run);
@@ -29,7 +39,11 @@ internal static class LiveSuite
     private static void Install(Bench bench, int run)
     {
         string[] name = ["--name", $"bench{Environment.ProcessId}"];
-        string url = Child.Run(bench.WeirProgram, ["lab", "up", "examples/testbed/links.csv", "--urls", "http://127.0.0.1:0", .. name]).Output.Split('\n')[0].Split(' ')[^1];
+        string url = Child.Run(
+            bench.WeirProgram,
+            [
+                "lab", "up", "examples/testbed/links.csv", "--urls", "http://127.0.0.1:0", .. name,
+            ]).Output.Split('\n')[0].Split(' ')[^1];
         try
         {
             using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
@@ -40,8 +54,16 @@ internal static class LiveSuite
                 Child.Run(bench.WeirProgram, ["lab", "traffic", "--duration", "8s", .. name]);
             }
 
-            double[] times = [.. client.GetFromJsonAsync<Decision[]>($"{url}/api/decisions").Result!.Select(own => own.Milliseconds).OfType<double>().Reverse()];
-            Row($"{run}", $"{times[0]:F0} ms", string.Join(", ", times[1..].Select(time => $"{time:F0} ms")), $"{times.Max() / 4000:0.0%}");
+            double[] times =
+            [
+                .. client.GetFromJsonAsync<Decision[]>($"{url}/api/decisions").Result!.Select(own => own.Milliseconds)
+                .OfType<double>().Reverse(),
+            ];
+            Row(
+                $"{run}",
+                $"{times[0]:F0} ms",
+                string.Join(", ", times[1..].Select(time => $"{time:F0} ms")),
+                $"{times.Max() / 4000:0.0%}");
         }
         finally
         {
@@ -53,19 +75,37 @@ internal static class LiveSuite
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("weir-");
         (string config, IPEndPoint collector) = (Path.Join(folder.FullName, "weir.conf"), FreePort());
-        File.WriteAllLines(config, [$"collect {collector}", "exporter 127.0.0.1", .. Enumerable.Range(0, 64).SelectMany(node => new[] { $"router r{node} 1.1.1.{node}", $"prefix 10.{node}.0.0/16 r{node}" })]);
-        string[] arguments = ["serve", "--config", config, "--state", Path.Join(folder.FullName, "state.db"), "--urls", "http://127.0.0.1:0"];
-        using Process server = Process.Start(new ProcessStartInfo(bench.WeirProgram, arguments) { RedirectStandardError = true })!;
+        File.WriteAllLines(
+            config,
+            [
+                $"collect {collector}",
+                "exporter 127.0.0.1",
+                .. Enumerable.Range(0, 64).SelectMany(
+                    node => new[] { $"router r{node} 1.1.1.{node}", $"prefix 10.{node}.0.0/16 r{node}" }),
+            ]);
+        string[] arguments =
+        [
+            "serve", "--config", config, "--state", Path.Join(folder.FullName, "state.db"), "--urls",
+            "http://127.0.0.1:0",
+        ];
+        using Process server =
+            Process.Start(new ProcessStartInfo(bench.WeirProgram, arguments) { RedirectStandardError = true })!;
         try
         {
             string url = server.StandardError.ReadLine()!.Split(' ')[^1];
             (long sent, double seconds) = Send(collector, rate);
             Thread.Sleep(2000);
             using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-            Dictionary<string, double> metrics = client.GetStringAsync($"{url}/metrics").Result.Split('\n').Where(line => line is ['w', ..])
+            Dictionary<string, double> metrics =
+                client.GetStringAsync($"{url}/metrics").Result.Split('\n').Where(line => line is ['w', ..])
                 .ToDictionary(line => line.Split(' ')[0], line => double.Parse(line.Split(' ')[1], null));
-            (double counted, double dropped) = (metrics["weir_flow_records_total"], metrics["weir_exports_dropped_total"]);
-            Row($"{sent / seconds:N0}", $"{counted / seconds:N0}", $"{dropped:N0}", $"{sent - counted - (dropped * RecordsPerMessage):N0}");
+            (double counted, double dropped) =
+                (metrics["weir_flow_records_total"], metrics["weir_exports_dropped_total"]);
+            Row(
+                $"{sent / seconds:N0}",
+                $"{counted / seconds:N0}",
+                $"{dropped:N0}",
+                $"{sent - counted - (dropped * RecordsPerMessage):N0}");
         }
         finally
         {
@@ -81,20 +121,29 @@ internal static class LiveSuite
         return (IPEndPoint)probe.Client.LocalEndPoint!;
     }
 
-    /// <summary>Every record is a different flow between two of 64 routers, which is the worst case for the counters.</summary>
+    /// <summary>
+    /// Every record is a different flow between two of 64 routers, which is the worst case for the counters.
+    /// </summary>
     private static (long Records, double Seconds) Send(IPEndPoint collector, int rate)
     {
-        uint[] header = [0x0009_0000 + RecordsPerMessage, 0, 0, 0, 0], fields = [0x8_0004, 0xc_0004, 0x1_0004, 0x2_0004, 0x7_0002, 0xb_0002, 0x4_0004, 0x16_0004, 0x15_0004];
+        uint[] header = [0x0009_0000 + RecordsPerMessage, 0, 0, 0, 0],
+            fields = [0x8_0004, 0xc_0004, 0x1_0004, 0x2_0004, 0x7_0002, 0xb_0002, 0x4_0004, 0x16_0004, 0x15_0004];
         var random = new Random(1);
         uint Host() => 0x0a00_0000 + (uint)random.Next(64 << 16);
         byte[][] messages =
         [
             .. Enumerable.Range(0, 40_000).Select(_ => Words.Write(
-                [.. header, 0x0100_0004 + (32 * RecordsPerMessage), .. Enumerable.Range(0, RecordsPerMessage).SelectMany(_ => new uint[] { Host(), Host(), 1500, 1, 443, 6, 1000, 2000 })])),
+                [
+                    .. header,
+                    0x0100_0004 + (32 * RecordsPerMessage),
+                    .. Enumerable.Range(0, RecordsPerMessage)
+                    .SelectMany(_ => new uint[] { Host(), Host(), 1500, 1, 443, 6, 1000, 2000 }),
+                ])),
         ];
         using var socket = new UdpClient();
         socket.Connect(collector);
-        socket.Send(Words.Write([.. header, 8 + (4 * (uint)fields.Length), 0x0100_0000 + (uint)fields.Length, .. fields]));
+        socket.Send(
+            Words.Write([.. header, 8 + (4 * (uint)fields.Length), 0x0100_0000 + (uint)fields.Length, .. fields]));
         (Stopwatch clock, long sent) = (Stopwatch.StartNew(), 0);
         for (; sent < (long)Duration * rate; sent += RecordsPerMessage)
         {

@@ -11,7 +11,8 @@ internal sealed class LabOption
     /// <summary>Refuses if this machine can have no lab.</summary>
     public LabLayout Read(ParseResult parsed) => (Option.Text(parsed) ?? "weir") switch
     {
-        var name when name.Length > 32 || !name.All(char.IsAsciiLetterOrDigit) => throw new UsageException("--name takes up to 32 letters and digits."),
+        var name when name.Length > 32 || !name.All(char.IsAsciiLetterOrDigit) =>
+            throw new UsageException("--name takes up to 32 letters and digits."),
         _ when Lab.Lack is string lack => throw new UsageException(lack),
         var name => new LabLayout(name),
     };

@@ -5,7 +5,9 @@ namespace Weir.Control;
 /// <summary>Keeps one router's policy routes in step with a controller's adverts.</summary>
 internal sealed class RouterAgent(Quad controller, Quad area, Action<string> log)
 {
-    /// <summary>In milliseconds: how often routes are written again, and the most that leaving in order may take.</summary>
+    /// <summary>
+    /// In milliseconds: how often routes are written again, and the most that leaving in order may take.
+    /// </summary>
     private const int Refresh = 2000, Farewell = 2000;
 
     private readonly KernelRules _kernel = new();
@@ -21,7 +23,9 @@ internal sealed class RouterAgent(Quad controller, Quad area, Action<string> log
         {
             using var session = new OspfSession(area, AgentStatus.OpaqueType, null, log);
             (AreaView? seen, long due, long end, long malformed) = (null, 0, long.MaxValue, 0);
-            for (long now = 0; now < end && !(_status.IsLeaving && _status.Rules.Length == 0); now = Environment.TickCount64)
+            for (long now = 0;
+                now < end && !(_status.IsLeaving && _status.Rules.Length == 0);
+                now = Environment.TickCount64)
             {
                 session.Listen();
                 bool leaving = stop.IsCancellationRequested;
@@ -45,7 +49,9 @@ internal sealed class RouterAgent(Quad controller, Quad area, Action<string> log
         }
     }
 
-    /// <summary>An abstract socket's name belongs to one network namespace, and is freed however its owner ends.</summary>
+    /// <summary>
+    /// An abstract socket's name belongs to one network namespace, and is freed however its owner ends.
+    /// </summary>
     private static Socket Claim()
     {
         var claim = new Socket(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
@@ -63,7 +69,9 @@ internal sealed class RouterAgent(Quad controller, Quad area, Action<string> log
 
     private void Update(AreaView? view, bool leaving, bool refresh)
     {
-        Rule[] before = _kernel.Installed, rules = view is null ? [] : _order.Next(view, before, leaving, Environment.TickCount64);
+        Rule[] before = _kernel.Installed, rules = view is null
+            ? []
+            : _order.Next(view, before, leaving, Environment.TickCount64);
         try
         {
             if (!rules.SequenceEqual(before) || (refresh && rules.Length > 0))
@@ -80,7 +88,8 @@ internal sealed class RouterAgent(Quad controller, Quad area, Action<string> log
         if (!_kernel.Installed.SequenceEqual(_status.Rules) || leaving != _status.IsLeaving)
         {
             _status = new AgentStatus(OspfSession.NextSerial(), leaving, _kernel.Installed);
-            log($"Rules: {(_status.Rules.Length == 0 ? "none" : string.Join("; ", _status.Rules.Select(rule => $"{rule.Flow} via {rule.NextHop}")))}.");
+            string listed = string.Join("; ", _status.Rules.Select(rule => $"{rule.Flow} via {rule.NextHop}"));
+            log($"Rules: {(listed == "" ? "none" : listed)}.");
         }
     }
 

@@ -7,11 +7,14 @@ internal static class ApiDocument
 {
     public static Task Describe(OpenApiDocument document, bool hasToken)
     {
-        document.Info = new OpenApiInfo { Title = "Weir", Version = "1", Description = "Traffic engineering with a proof." };
+        document.Info =
+            new OpenApiInfo { Title = "Weir", Version = "1", Description = "Traffic engineering with a proof." };
         if (hasToken)
         {
-            document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
-            document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+            document.AddComponent<IOpenApiSecurityScheme>(
+                "token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+            document.Security =
+                [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
         }
 
         return Task.CompletedTask;
@@ -26,10 +29,16 @@ internal static class ApiDocument
             Type = JsonSchemaType.Object,
             Required = kind.Needs.ToHashSet(),
             AdditionalPropertiesAllowed = false,
-            Properties = kind.Files.Select(name => Field(name, "binary", "A file, in any format that the command reads."))
-                .Concat(kind.Fields.Select(field => Field(field.Name, null, $"As --{field.Name}: {field.Takes}."))).ToDictionary(),
+            Properties =
+                kind.Files.Select(name => Field(name, "binary", "A file, in any format that the command reads."))
+                .Concat(kind.Fields.Select(field => Field(field.Name, null, $"As --{field.Name}: {field.Takes}.")))
+                .ToDictionary(),
         };
-        operation.RequestBody = new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } } };
+        operation.RequestBody = new OpenApiRequestBody
+        {
+            Required = true,
+            Content = new Dictionary<string, OpenApiMediaType> { ["multipart/form-data"] = new() { Schema = form } },
+        };
         return Task.CompletedTask;
     }
 }

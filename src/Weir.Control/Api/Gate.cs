@@ -24,7 +24,10 @@ internal sealed class Gate(ServerOptions options)
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: (404 or 405 or 415) and int status })
             {
-                throw new RequestException(status switch { 404 => "path", 405 => "method", _ => "Content-Type" }, "is not one that /openapi/v1.json lists.", status);
+                throw new RequestException(
+                    status switch { 404 => "path", 405 => "method", _ => "Content-Type" },
+                    "is not one that /openapi/v1.json lists.",
+                    status);
             }
         }
         catch (Exception error) when (!context.Response.HasStarted && AsRefusal(error) is RequestException refusal)
@@ -32,14 +35,20 @@ internal sealed class Gate(ServerOptions options)
             Interlocked.Increment(ref _refused);
             context.Response.Headers.WWWAuthenticate = refusal.Status == 401 ? "Bearer" : null;
             context.Response.Headers.RetryAfter = refusal.Status == 429 ? "5" : null;
-            await Results.Problem(refusal.Message, statusCode: refusal.Status, extensions: new Dictionary<string, object?> { ["field"] = refusal.Field }).ExecuteAsync(context);
+            await Results.Problem(
+                refusal.Message,
+                statusCode: refusal.Status,
+                extensions: new Dictionary<string, object?> { ["field"] = refusal.Field }).ExecuteAsync(context);
         }
     }
 
     private static RequestException? AsRefusal(Exception error) => error switch
     {
         RequestException own => own,
-        { InnerException: System.Text.Json.JsonException json } => new(json.Path is ['$', '.', .. string name] ? name : "body", "is not JSON of the form that /openapi/v1.json gives."),
+        { InnerException: System.Text.Json.JsonException json } =>
+            new(
+                json.Path is ['$', '.', .. string name] ? name : "body",
+                "is not JSON of the form that /openapi/v1.json gives."),
         BadHttpRequestException bad => new("body", $"is refused. {bad.Message}", bad.StatusCode),
         SqliteException full => new("state", $"cannot be read or written. {full.Message}", 503),
         _ => null,
@@ -50,19 +59,22 @@ internal sealed class Gate(ServerOptions options)
 
     private void Admit(HttpRequest request)
     {
-        // A page elsewhere can point a name of its own at loopback, or post a form here. These two headers give it away.
+        // A page elsewhere can point a name of its own at loopback, or post a form here. These two headers give it
+        // away.
         if (options.IsLoopbackOnly && !ServerOptions.IsLoopback(request.Host.Host))
         {
             throw new RequestException("Host", "must be localhost or a loopback address.", 403);
         }
 
-        if (request.Headers.Origin.Count > 0 && !$"{request.Scheme}://{request.Host}".Equals(request.Headers.Origin, StringComparison.OrdinalIgnoreCase))
+        if (request.Headers.Origin.Count > 0
+            && !$"{request.Scheme}://{request.Host}".Equals(request.Headers.Origin, StringComparison.OrdinalIgnoreCase))
         {
             throw new RequestException("Origin", "must be this server's own.", 403);
         }
 
         // The front page holds no data, and is where a browser is asked for the token.
-        if (_expected is not null && request.Path != "/" && !CryptographicOperations.FixedTimeEquals(_expected, Digest($"{request.Headers.Authorization}")))
+        if (_expected is not null && request.Path != "/"
+            && !CryptographicOperations.FixedTimeEquals(_expected, Digest($"{request.Headers.Authorization}")))
         {
             throw new RequestException("Authorization", "must be \"Bearer\" and the server's token.", 401);
         }

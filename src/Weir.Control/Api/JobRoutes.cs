@@ -19,7 +19,8 @@ internal sealed class JobRoutes(JobStore store, JobRunner runner)
         foreach (JobKind kind in JobKind.All)
         {
             api.MapPost($"/jobs/{kind.Name}", (HttpRequest request) => Accept(kind, request))
-                .WithSummary($"Queue a run of weir {kind.Name}. It is on disk before the answer is sent.").Produces<Job>(202)
+                .WithSummary($"Queue a run of weir {kind.Name}. It is on disk before the answer is sent.")
+                .Produces<Job>(202)
                 .AddOpenApiOperationTransformer((operation, _, _) => ApiDocument.AddForm(operation, kind));
         }
 
@@ -28,17 +29,26 @@ internal sealed class JobRoutes(JobStore store, JobRunner runner)
         api.MapDelete("/jobs/{id}", Cancel).WithSummary("Cancel a job, unless it has ended.");
         api.MapGet("/jobs/{id}/result", (string id) => Results.Bytes(Output(id, Job.Result), Json))
             .WithSummary("The whole result, as the command writes it.").Produces<object>();
-        api.MapGet("/jobs/{id}/report", (string id) => Results.Bytes(Output(id, Job.Report), "text/html; charset=utf-8"))
+        api.MapGet(
+            "/jobs/{id}/report", (string id) => Results.Bytes(Output(id, Job.Report), "text/html; charset=utf-8"))
             .WithSummary("The result as one page.").Produces<string>(200, "text/html");
-        api.MapGet("/jobs/{id}/view", (string id) => Results.Bytes(ReportFile.DataIn(Output(id, Job.Report)), Json)).ExcludeFromDescription();
+        api.MapGet("/jobs/{id}/view", (string id) => Results.Bytes(ReportFile.DataIn(Output(id, Job.Report)), Json))
+            .ExcludeFromDescription();
     }
 
     private static async Task<IFormCollection> ReadForm(HttpRequest request)
     {
-        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = ServerLimits.UploadBytes;
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize =
+            ServerLimits.UploadBytes;
         try
         {
-            return await request.ReadFormAsync(new FormOptions { ValueCountLimit = 64, ValueLengthLimit = 1024, MemoryBufferThreshold = ServerLimits.UploadBytes });
+            return await request.ReadFormAsync(
+                new FormOptions
+                {
+                    ValueCountLimit = 64,
+                    ValueLengthLimit = 1024,
+                    MemoryBufferThreshold = ServerLimits.UploadBytes,
+                });
         }
         catch (Exception error) when (error is InvalidDataException or (IOException and not BadHttpRequestException))
         {
@@ -50,11 +60,13 @@ internal sealed class JobRoutes(JobStore store, JobRunner runner)
         name,
         (isFile ? kind.Fields.Any(field => field.Name == name) : kind.Files.Contains(name))
             ? isFile ? "must be text, and not a file." : $"must be a file, as in curl -F {name}=@FILE."
-            : $"is not a field of a {kind.Name} job.{Spelling.Suggest(name, kind.Files.Concat(kind.Fields.Select(field => field.Name)))}");
+            : $"is not a field of a {kind.Name} "
+                + $"job.{Spelling.Suggest(name, kind.Files.Concat(kind.Fields.Select(field => field.Name)))}");
 
     private static Dictionary<string, string> OptionsIn(IFormCollection form, JobKind kind)
     {
-        string Take(string name, StringValues values) => (Array.Find(kind.Fields, own => own.Name == name) ?? throw Unknown(kind, name, isFile: false)) is var field
+        string Take(string name, StringValues values) =>
+            (Array.Find(kind.Fields, own => own.Name == name) ?? throw Unknown(kind, name, isFile: false)) is var field
             && field.Allows($"{values}") && (values.Count == 1 || name == "unit")
             ? $"{values}"
             : throw new RequestException(name, $"takes {field.Takes}, not {Wording.Quote($"{values}")}.");
@@ -66,7 +78,9 @@ internal sealed class JobRoutes(JobStore store, JobRunner runner)
         var files = new Dictionary<string, byte[]>();
         foreach (IFormFile file in form.Files)
         {
-            byte[] content = kind.Files.Contains(file.Name) ? new byte[file.Length] : throw Unknown(kind, file.Name, isFile: true);
+            byte[] content = kind.Files.Contains(file.Name)
+                ? new byte[file.Length]
+                : throw Unknown(kind, file.Name, isFile: true);
             using Stream stream = file.OpenReadStream();
             stream.ReadExactly(content);
             if (content.Length == 0 || !files.TryAdd(file.Name, content))
@@ -75,18 +89,16 @@ internal sealed class JobRoutes(JobStore store, JobRunner runner)
             }
         }
 
-        return kind.Needs.Except(files.Keys).FirstOrDefault() is string missing ? throw new RequestException(missing, "is missing.") : files;
+        return kind.Needs.Except(files.Keys).FirstOrDefault() is string missing
+            ? throw new RequestException(missing, "is missing.")
+            : files;
     }
 
     private async Task<IResult> Accept(JobKind kind, HttpRequest request)
     {
         try
         {
-            // All this is refused before the body is read.
-            _ = Interlocked.Increment(ref _uploads) > ServerLimits.Uploads ? throw new RequestException("body", $"must wait, since {ServerLimits.Uploads} uploads are under way.", 429)
-                : request.ContentLength > ServerLimits.UploadBytes ? throw new RequestException("body", $"is over {ServerLimits.UploadBytes >> 20} MB. Files may be gzipped.", 413)
-                : request.HasFormContentType ? 0 : throw new RequestException("Content-Type", "must be multipart/form-data.", 415);
-            store.RequireRoom();
+            RefuseUnread(request, Interlocked.Increment(ref _uploads));
             IFormCollection form = await ReadForm(request);
             Job job = store.Add(kind.Name, OptionsIn(form, kind), FilesIn(form, kind));
             runner.Notify();
@@ -96,6 +108,27 @@ internal sealed class JobRoutes(JobStore store, JobRunner runner)
         {
             Interlocked.Decrement(ref _uploads);
         }
+    }
+
+    /// <summary>Makes the refusals that need none of the body.</summary>
+    private void RefuseUnread(HttpRequest request, int uploads)
+    {
+        if (uploads > ServerLimits.Uploads)
+        {
+            throw new RequestException("body", $"must wait, since {ServerLimits.Uploads} uploads are under way.", 429);
+        }
+
+        if (request.ContentLength > ServerLimits.UploadBytes)
+        {
+            throw new RequestException("body", $"is over {ServerLimits.UploadBytes >> 20} MB. Gzip the files.", 413);
+        }
+
+        if (!request.HasFormContentType)
+        {
+            throw new RequestException("Content-Type", "must be multipart/form-data.", 415);
+        }
+
+        store.RequireRoom();
     }
 
     private Job Find(string id) => store.Find(id) ?? throw new RequestException("id", "is no job's.", 404);
@@ -108,5 +141,6 @@ internal sealed class JobRoutes(JobStore store, JobRunner runner)
     }
 
     private byte[] Output(string id, string name) => store.File(id, name)
-        ?? throw new RequestException("id", $"is that of a {Find(id).Kind} job that is {Find(id).State}, and has no {name}.", 409);
+        ?? throw new RequestException(
+            "id", $"is that of a {Find(id).Kind} job that is {Find(id).State}, and has no {name}.", 409);
 }

@@ -12,7 +12,9 @@ internal static class Metrics
     {
         var text = new StringBuilder();
         void Add(string name, string help, double value) => text.Append(
-            CultureInfo.InvariantCulture, $"# HELP weir_{name} {help}\n# TYPE weir_{name} {(name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\nweir_{name} {value}\n");
+            CultureInfo.InvariantCulture,
+            $"# HELP weir_{name} {help}\n# TYPE weir_{name} "
+            + $"{(name.EndsWith("_total", StringComparison.Ordinal) ? "counter" : "gauge")}\nweir_{name} {value}\n");
         Add("jobs_open", "Jobs that are queued or running.", jobs.OpenCount);
         Add("requests_refused_total", "Requests answered with a problem document.", gate.Refused);
         if (controller is not null)
@@ -26,11 +28,23 @@ internal static class Metrics
             Add("flows_moved", "Flows with a path of their own.", state.Flows.Count(flow => flow.Path is not null));
             Add("changes_total", "Flows steered, withdrawn, pinned or released.", controller.Changes);
             Add("adverts_malformed_total", "LSAs that could not be read.", controller.MalformedAdverts);
-            Add("flow_records_total", "Flow records, samples and mirrored packets counted.", all.Sum(own => own.Counts.Records));
-            Add("exports_malformed_total", "Exports and packets that could not be read.", all.Sum(own => own.Counts.Malformed));
-            Add("exports_without_template_total", "Sets of records whose template had not come.", all.Sum(own => own.Counts.WithoutTemplate));
+            Add(
+                "flow_records_total",
+                "Flow records, samples and mirrored packets counted.",
+                all.Sum(own => own.Counts.Records));
+            Add(
+                "exports_malformed_total",
+                "Exports and packets that could not be read.",
+                all.Sum(own => own.Counts.Malformed));
+            Add(
+                "exports_without_template_total",
+                "Sets of records whose template had not come.",
+                all.Sum(own => own.Counts.WithoutTemplate));
             Add("exports_refused_total", "Datagrams from unlisted exporters.", all.Sum(own => own.Refused));
-            Add("exports_dropped_total", "Datagrams and frames for which the kernel had no room.", all.Sum(own => own.Dropped));
+            Add(
+                "exports_dropped_total",
+                "Datagrams and frames for which the kernel had no room.",
+                all.Sum(own => own.Dropped));
             Add("unplaced_bytes_total", "Traffic with an end in no configured prefix.", controller.Meter.Unplaced);
         }
 

@@ -22,16 +22,23 @@ internal static class Server
         using var database = new Database(options.StatePath);
         (var jobs, var decisions, var gate) = (new JobStore(database), new ControlStore(database), new Gate(options));
         using var runner = new JobRunner(jobs, $"{options.StatePath}-jobs", log);
-        using Controller? controller = options.Config is null ? null : new Controller(options.Config, options.Applies, decisions, log);
+        using Controller? controller = options.Config is null
+            ? null
+            : new Controller(options.Config, options.Applies, decisions, log);
         await using WebApplication app = Build(options);
         app.Use(gate.Pass);
         app.UseRouting();
         app.MapOpenApi();
         string page = ReportFile.Shell("serve.js", "connect-src 'self'");
         app.MapGet("/", () => Results.Text(page, "text/html; charset=utf-8")).ExcludeFromDescription();
-        app.MapGet("/healthz", () => controller is { IsConnected: false } ? Results.Text("ospfd is not connected\n", statusCode: 503) : Results.Text("ok\n"))
+        app.MapGet(
+            "/healthz",
+            () => controller is { IsConnected: false }
+                ? Results.Text("ospfd is not connected\n", statusCode: 503)
+                : Results.Text("ok\n"))
             .WithSummary("200, or 503 while a controller does not have its ospfd.");
-        app.MapGet("/metrics", () => Results.Text(Metrics.Of(jobs, gate, controller), Metrics.ContentType)).WithSummary("Figures for Prometheus.");
+        app.MapGet("/metrics", () => Results.Text(Metrics.Of(jobs, gate, controller), Metrics.ContentType))
+            .WithSummary("Figures for Prometheus.");
         RouteGroupBuilder api = app.MapGroup("/api").ProducesProblem(400);
         new JobRoutes(jobs, runner).Map(api);
         new LiveRoutes(controller, decisions).Map(api);
@@ -41,7 +48,9 @@ internal static class Server
         }
         catch (SocketException error)
         {
-            throw new IOException($"cannot listen on {string.Join(" or ", options.Urls.Select(url => url.Authority))}: {error.Message}.", error);
+            throw new IOException(
+                $"cannot listen on {string.Join(" or ", options.Urls.Select(url => url.Authority))}: {error.Message}.",
+                error);
         }
 
         log($"Listening on {string.Join(" and ", app.Urls)}");
@@ -51,7 +60,10 @@ internal static class Server
         Task[] parts =
         [
             runner.Run(ending.Token),
-            .. controller is null ? [] : new[] { Task.Factory.StartNew(() => controller.Run(ending.Token), TaskCreationOptions.LongRunning) },
+            .. controller is null ? [] : new[]
+            {
+                Task.Factory.StartNew(() => controller.Run(ending.Token), TaskCreationOptions.LongRunning),
+            },
         ];
         await Task.WhenAny(parts);
         await ending.CancelAsync();
@@ -61,14 +73,18 @@ internal static class Server
     /// <summary>The empty builder reads no environment or settings file, so nothing there can add an address.</summary>
     private static WebApplication Build(ServerOptions options)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrel(kestrel =>
         {
             (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, ServerLimits.OtherBodyBytes);
-            (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.RequestHeadersTimeout) = (ServerLimits.Connections, TimeSpan.FromSeconds(10));
+            (kestrel.Limits.MaxConcurrentConnections, kestrel.Limits.RequestHeadersTimeout) =
+                (ServerLimits.Connections, TimeSpan.FromSeconds(10));
             Array.ForEach(options.Urls, url => Listen(kestrel, url, options));
         });
-        builder.Services.AddRoutingCore().AddOpenApi(api => api.AddDocumentTransformer((document, _, _) => ApiDocument.Describe(document, options.Token is not null)));
+        builder.Services.AddRoutingCore().AddOpenApi(
+            api => api.AddDocumentTransformer(
+                (document, _, _) => ApiDocument.Describe(document, options.Token is not null)));
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
         builder.Services.ConfigureHttpJsonOptions(json =>
@@ -83,7 +99,9 @@ internal static class Server
     private static void Listen(KestrelServerOptions kestrel, Uri url, ServerOptions options)
     {
         void Secure(ListenOptions listen) => _ = url.Scheme == Uri.UriSchemeHttps
-            ? listen.UseHttps(https => (https.ServerCertificate, https.ServerCertificateChain) = (options.Certificates![0], [.. options.Certificates.Skip(1)]))
+            ? listen.UseHttps(
+                https => (https.ServerCertificate, https.ServerCertificateChain) = (
+                    options.Certificates![0], [.. options.Certificates.Skip(1)]))
             : listen;
         if (url is { Host: "localhost", Port: > 0 })
         {

@@ -23,5 +23,6 @@ internal sealed record ServerOptions(Uri[] Urls, string StatePath)
     public bool IsLoopbackOnly => Array.TrueForAll(Urls, url => IsLoopback(url.Host));
 
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 }

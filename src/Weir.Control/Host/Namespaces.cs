@@ -11,7 +11,9 @@ internal static partial class Namespaces
 
     public static bool Exists(string name) => File.Exists(PathOf(name));
 
-    /// <summary>Makes something inside a namespace, or here if there is none. A socket stays where it was made.</summary>
+    /// <summary>
+    /// Makes something inside a namespace, or here if there is none. A socket stays where it was made.
+    /// </summary>
     public static T Within<T>(string? name, Func<T> make) => name is null ? make() : Task.Factory.StartNew(
         () =>
         {

@@ -8,9 +8,11 @@ namespace Weir.Control;
 /// <param name="State">queued, running, done, failed or cancelled. A check that finds faults is done.</param>
 /// <param name="Created">When it was accepted.</param>
 /// <param name="Options">The options that it was given.</param>
-internal sealed record Job(string Id, string Kind, string State, DateTimeOffset Created, Dictionary<string, string> Options)
+internal sealed record Job(
+    string Id, string Kind, string State, DateTimeOffset Created, Dictionary<string, string> Options)
 {
-    public const string Queued = "queued", Running = "running", Done = "done", Failed = "failed", Cancelled = "cancelled";
+    public const string Queued =
+        "queued", Running = "running", Done = "done", Failed = "failed", Cancelled = "cancelled";
 
     /// <summary>The names of its outputs among its files.</summary>
     public const string Result = "result.json", Report = "report.html";

@@ -5,8 +5,8 @@ using Microsoft.Data.Sqlite;
 namespace Weir.Control;
 
 /// <summary>
-/// Runs the queued jobs one at a time, each as a process of its own. So a job can be stopped at any point, and cannot take
-/// the controller's memory.
+/// Runs the queued jobs one at a time, each as a process of its own. So a job can be stopped at any point, and cannot
+/// take the controller's memory.
 /// </summary>
 /// <param name="store">The jobs.</param>
 /// <param name="folder">A folder of its own, which it empties.</param>
@@ -48,10 +48,14 @@ internal sealed class JobRunner(JobStore store, string folder, Action<string> lo
         {
             Empty();
             JobKind kind = JobKind.All.Single(own => own.Name == job.Kind);
-            await Supervise(job, Describe(job, kind, Directory.CreateDirectory(Path.Join(folder, Path.GetRandomFileName())).FullName), stop);
+            await Supervise(
+                job,
+                Describe(job, kind, Directory.CreateDirectory(Path.Join(folder, Path.GetRandomFileName())).FullName),
+                stop);
             Empty();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception or SqliteException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or Win32Exception
+            or SqliteException)
         {
             store.End(job.Id, Job.Failed, null, $"error: {error.Message}", []);
         }
@@ -91,7 +95,9 @@ internal sealed class JobRunner(JobStore store, string folder, Action<string> lo
     private async Task Supervise(Job job, ProcessStartInfo start, CancellationToken stop)
     {
         using Process process = Process.Start(start)!;
-        Task<string[]> output = Task.WhenAll(process.StandardOutput.ReadToEndAsync(CancellationToken.None), process.StandardError.ReadToEndAsync(CancellationToken.None));
+        Task<string[]> output = Task.WhenAll(
+            process.StandardOutput.ReadToEndAsync(CancellationToken.None),
+            process.StandardError.ReadToEndAsync(CancellationToken.None));
         Task late = Task.Delay(TimeSpan.FromSeconds(JobKind.SecondsFor(job) + ServerLimits.Grace), stop);
         while (!output.IsCompleted && !late.IsCompleted && store.Find(job.Id)?.State == Job.Running)
         {
@@ -106,9 +112,14 @@ internal sealed class JobRunner(JobStore store, string folder, Action<string> lo
 
         await process.WaitForExitAsync(CancellationToken.None);
         string[] printed = await output;
-        FileInfo[] results = [.. new[] { Job.Result, Job.Report }.Select(name => new FileInfo(Path.Join(start.WorkingDirectory, name))).Where(file => file.Exists)];
+        FileInfo[] results =
+        [
+            .. new[] { Job.Result, Job.Report }.Select(name => new FileInfo(Path.Join(start.WorkingDirectory, name)))
+            .Where(file => file.Exists),
+        ];
         string? fault = cut ? $"error: it ran {ServerLimits.Grace} s past its time limit."
-            : results.Any(file => file.Length > ServerLimits.ResultBytes) ? $"error: its result is over {ServerLimits.ResultBytes >> 20} MB. Use the command instead."
+            : results.Any(file => file.Length > ServerLimits.ResultBytes)
+                ? $"error: its result is over {ServerLimits.ResultBytes >> 20} MB. Use the command instead."
             : process.ExitCode is not (0 or 1 or 2) ? $"error: it ended with status {process.ExitCode}."
             : results.Length == 0 || !printed[0].StartsWith('{') ? printed[1] : null;
 
@@ -123,7 +134,12 @@ internal sealed class JobRunner(JobStore store, string folder, Action<string> lo
         }
         else
         {
-            store.End(job.Id, Job.Done, printed[0], printed[1], results.ToDictionary(file => file.Name, file => File.ReadAllBytes(file.FullName)));
+            store.End(
+                job.Id,
+                Job.Done,
+                printed[0],
+                printed[1],
+                results.ToDictionary(file => file.Name, file => File.ReadAllBytes(file.FullName)));
         }
     }
 }

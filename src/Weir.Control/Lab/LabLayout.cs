@@ -33,7 +33,10 @@ internal sealed record LabLayout(string Name)
     public static string Interface(int link) => $"link{link}";
 
     /// <summary>Its address. The two ends of a circuit share a /30.</summary>
-    public static Quad AddressOf(Network network, int link) => new(0x6440_0000 + (4 * (uint)Math.Min(link, network.ReverseOf(link))) + (link < network.ReverseOf(link) ? 1u : 2));
+    public static Quad AddressOf(Network network, int link) =>
+        new(
+            0x6440_0000 + (4 * (uint)Math.Min(link, network.ReverseOf(link)))
+                + (link < network.ReverseOf(link) ? 1u : 2));
 
     public string RouterSpace(int node) => $"{Name}-r{node + 1}";
 
@@ -42,5 +45,7 @@ internal sealed record LabLayout(string Name)
     /// <summary>Holds a router's configs and sockets, and a log and a process ID for each program.</summary>
     public string RouterFolder(int node) => Path.Join(Folder, $"r{node + 1}");
 
-    public Network ReadNetwork() => File.Exists(NetworkPath) ? NetworkFile.Read(NetworkPath) : throw new IOException($"no lab named {Name} is up. Start one with weir lab up.");
+    public Network ReadNetwork() => File.Exists(NetworkPath)
+        ? NetworkFile.Read(NetworkPath)
+        : throw new IOException($"no lab named {Name} is up. Start one with weir lab up.");
 }

@@ -10,8 +10,8 @@ internal sealed class LabProcesses(LabLayout lab)
     private const string Detach = """setsid -f "$@" < /dev/null > /dev/null 2>&1""";
 
     /// <summary>
-    /// As systemd would, it starts the program again when it ends. FRR also writes to two fixed folders, which are hidden
-    /// here: <c>ip netns exec</c> gives each program mounts of its own.
+    /// As systemd would, it starts the program again when it ends. FRR also writes to two fixed folders, which are
+    /// hidden here: <c>ip netns exec</c> gives each program mounts of its own.
     /// </summary>
     private const string Always = $"""
         case "$1" in */frr/*) mount -t tmpfs lab /var/tmp; mount -t tmpfs lab /run/frr; esac
@@ -21,17 +21,25 @@ internal sealed class LabProcesses(LabLayout lab)
     public string ControllerStem => Path.Join(lab.Folder, "controller");
 
     public void StartOnRouter(int node, string name, params string[] command) =>
-        Programs.Run(["sh", "-c", Detach, "sh", Programs.Find("ip")!, "netns", "exec", lab.RouterSpace(node), "sh", "-c", Always, Path.Join(lab.RouterFolder(node), name), .. command]);
+        Programs.Run(
+            [
+                "sh", "-c", Detach, "sh", Programs.Find("ip")!, "netns", "exec", lab.RouterSpace(node), "sh", "-c",
+                Always, Path.Join(lab.RouterFolder(node), name), .. command,
+            ]);
 
     /// <summary>It runs outside, so that a browser can reach it. Its OSPF and export sockets are inside.</summary>
-    public void StartController(params string[] command) => Programs.Run(["sh", "-c", Detach, "sh", "sh", "-c", Once, ControllerStem, .. command]);
+    public void StartController(params string[] command) =>
+        Programs.Run(["sh", "-c", Detach, "sh", "sh", "-c", Once, ControllerStem, .. command]);
 
-    /// <summary>The controller's process ID, if it still runs. The ID alone could by now be another process's.</summary>
+    /// <summary>
+    /// The controller's process ID, if it still runs. The ID alone could by now be another process's.
+    /// </summary>
     public int? Controller()
     {
         try
         {
-            return int.TryParse(File.ReadAllText($"{ControllerStem}.pid"), null, out int id) && File.ReadAllText($"/proc/{id}/cmdline").Split('\0').Contains(lab.ConfigPath) ? id : null;
+            return int.TryParse(File.ReadAllText($"{ControllerStem}.pid"), null, out int id)
+                && File.ReadAllText($"/proc/{id}/cmdline").Split('\0').Contains(lab.ConfigPath) ? id : null;
         }
         catch (IOException)
         {
@@ -45,7 +53,11 @@ internal sealed class LabProcesses(LabLayout lab)
         for (int round = 0; round < 100; round++)
         {
             string inside = Programs.Run(["ip", "-batch", "-"], namespaces.Select(name => $"netns pids {name}"));
-            int[] ids = [.. inside.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(id => int.Parse(id, null)).Append(Controller() ?? 0).Except([0, Environment.ProcessId])];
+            int[] ids =
+            [
+                .. inside.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(id => int.Parse(id, null))
+                .Append(Controller() ?? 0).Except([0, Environment.ProcessId]),
+            ];
             if (ids.Length == 0)
             {
                 return;

@@ -4,7 +4,9 @@ using System.Net.Sockets;
 
 namespace Weir.Control;
 
-/// <summary>Steady UDP flows between a lab's hosts, each with addresses of its own, and a count of what arrives.</summary>
+/// <summary>
+/// Steady UDP flows between a lab's hosts, each with addresses of its own, and a count of what arrives.
+/// </summary>
 internal sealed class LabTraffic : IDisposable
 {
     public const int MostFlows = 250;
@@ -17,27 +19,41 @@ internal sealed class LabTraffic : IDisposable
     {
         Socket Open(int node, int number) => Namespaces.Within(lab.HostSpace(node), () =>
         {
-            var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp) { ReceiveBufferSize = 4 << 20 };
+            var socket = new Socket(
+                AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp) { ReceiveBufferSize = 4 << 20 };
             socket.Bind(new IPEndPoint(LabLayout.Host(node, number), Port));
             return socket;
         });
         try
         {
-            _streams = [.. flows.Select((flow, at) => new Stream(Open(flow.Source, at), Open(flow.Target, at), flow.Rate * 1e6 / 8 / PacketBytes))];
+            _streams =
+            [
+                .. flows.Select(
+                    (flow, at) =>
+                        new Stream(Open(flow.Source, at), Open(flow.Target, at), flow.Rate * 1e6 / 8 / PacketBytes)),
+            ];
         }
         catch (SocketException error)
         {
-            throw new IOException($"the lab's hosts cannot send: {error.Message}. Is weir lab traffic running already?", error);
+            throw new IOException(
+                $"the lab's hosts cannot send: {error.Message}. Is weir lab traffic running already?", error);
         }
     }
 
     /// <summary>The packets sent so far, and those that have arrived.</summary>
     public (long Sent, long Arrived) Counts => (_streams.Sum(own => own.Sent), _streams.Sum(own => own.Arrived));
 
-    /// <summary>Two equal flows that load a link to 140%, between the farthest two routers for which steering can part them.</summary>
+    /// <summary>
+    /// Two equal flows that load a link to 140%, between the farthest two routers for which steering can part them.
+    /// </summary>
     public static Demand[]? Congesting(Network network) => Enumerable.Range(0, network.Nodes.Count)
-        .SelectMany(from => Enumerable.Range(0, network.Nodes.Count).Where(to => to != from).Select(to => new Demand(from, to, 1)))
-        .Select(unit => (Flow: unit with { Rate = 0.7 / Simulator.Run(network, [unit]).Peak }, Loads: Simulator.Load(network, [unit]).Traffic))
+        .SelectMany(
+            from =>
+                Enumerable.Range(0, network.Nodes.Count).Where(to => to != from).Select(to => new Demand(from, to, 1)))
+        .Select(
+            unit => (
+                Flow: unit with { Rate = 0.7 / Simulator.Run(network, [unit]).Peak },
+                Loads: Simulator.Load(network, [unit]).Traffic))
         .Where(own => own.Loads.All(load => load is 0 or 1)).OrderByDescending(own => own.Loads.Sum())
         .Select(own => new[] { own.Flow, own.Flow }).FirstOrDefault(pair => Steerer.Solve(network, pair).Value <= 0.75);
 
@@ -64,7 +80,8 @@ internal sealed class LabTraffic : IDisposable
         }
     }
 
-    public void Dispose() => Array.ForEach([.. _streams.SelectMany(own => new[] { own.From, own.To })], socket => socket.Dispose());
+    public void Dispose() =>
+        Array.ForEach([.. _streams.SelectMany(own => new[] { own.From, own.To })], socket => socket.Dispose());
 
     private sealed record Stream(Socket From, Socket To, double PerSecond)
     {

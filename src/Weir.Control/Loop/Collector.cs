@@ -39,7 +39,9 @@ internal sealed class Collector : ITrafficSink, IDisposable
         get
         {
             Span<byte> info = stackalloc byte[4 * (DropsEntry + 1)];
-            return OperatingSystem.IsLinux() && _socket.GetRawSocketOption(SocketLevel, MemoryInfo, info) == info.Length ? BitConverter.ToUInt32(info[^4..]) : 0;
+            return OperatingSystem.IsLinux() && _socket.GetRawSocketOption(SocketLevel, MemoryInfo, info) == info.Length
+                ? BitConverter.ToUInt32(info[^4..])
+                : 0;
         }
     }
 
@@ -104,7 +106,10 @@ internal sealed class Collector : ITrafficSink, IDisposable
             var sender = (IPEndPoint)from;
             var address = Address.Of(sender.Address);
             if (_observers.TryGetValue(address, out _observer)
-                || (_observers.Count < MostObservers && _config.Exporters.Exists(prefix => prefix.Contains(sender.Address)) && _observers.TryAdd(address, _observer = _firstObserver + _observers.Count)))
+                || (
+                    _observers.Count < MostObservers
+                        && _config.Exporters.Exists(prefix => prefix.Contains(sender.Address))
+                        && _observers.TryAdd(address, _observer = _firstObserver + _observers.Count)))
             {
                 reader.ReadDatagram(buffer.AsSpan(0, length), new Exporter(address, sender.Port), TrafficMeter.Now);
             }

@@ -58,7 +58,9 @@ internal sealed class Controller : IDisposable
             lock (_lock)
             {
                 bool measures = _clock.Elapsed >= due;
-                (_measured, due) = measures ? (Meter.Measure(TrafficMeter.Now), _clock.Elapsed + period) : (_measured, due);
+                (_measured, due) = measures
+                    ? (Meter.Measure(TrafficMeter.Now), _clock.Elapsed + period)
+                    : (_measured, due);
                 _situation = measures || _situation?.View != _session.View ? null : _situation;
                 if (measures && Look() is Situation now)
                 {
@@ -101,8 +103,13 @@ internal sealed class Controller : IDisposable
     {
         lock (_lock)
         {
-            Situation now = Look() ?? throw new RequestException("path", "cannot be checked, since ospfd is not connected.", 409);
-            Change(() => _store.Pin(flow, _policy.Pin(now, flow, routers ?? (_policy.PathOf(now.View, flow) is int[] path ? now.Names(path) : []))));
+            Situation now =
+                Look() ?? throw new RequestException("path", "cannot be checked, since ospfd is not connected.", 409);
+            Change(
+                () => _store.Pin(
+                    flow,
+                    _policy.Pin(
+                        now, flow, routers ?? (_policy.PathOf(now.View, flow) is int[] path ? now.Names(path) : []))));
         }
     }
 
@@ -122,7 +129,9 @@ internal sealed class Controller : IDisposable
         Array.ForEach(Collectors, collector => collector.Dispose());
     }
 
-    private Situation? Look() => _situation ??= _session.View is AreaView view ? new Situation(_config, view, _measured, _policy.Held) : null;
+    private Situation? Look() => _situation ??= _session.View is AreaView view
+        ? new Situation(_config, view, _measured, _policy.Held)
+        : null;
 
     /// <summary>The clock for an advert starts before the planning that leads to it.</summary>
     private void Change(Action decide)
@@ -145,14 +154,20 @@ internal sealed class Controller : IDisposable
             if ((installed || _policy.AdvertOf(flow) is null) && _awaited.Remove(flow) && installed)
             {
                 double taken = Math.Round((_clock.Elapsed - start).TotalMilliseconds, 1);
-                _unlogged.Add(new Decision("installed", $"{flow}", $"Every rule was in after {taken:N0} ms.") { Applied = true, Milliseconds = taken });
+                _unlogged.Add(
+                    new Decision(
+                        "installed",
+                        $"{flow}",
+                        $"Every rule was in after {taken:N0} ms.") { Applied = true, Milliseconds = taken });
             }
         }
 
         foreach (Decision decision in _unlogged)
         {
             Changes += decision.Kind is "installed" or "blocked" ? 0 : 1;
-            _log($"{(_applies ? "" : "Advice: ")}{decision.Kind}{(decision.Flow is null ? "" : " ")}{decision.Flow}. {decision.Text}");
+            _log(
+                $"{(_applies ? "" : "Advice: ")}{decision.Kind}{(decision.Flow is null ? "" : " ")}{decision.Flow}. "
+                + $"{decision.Text}");
             _store.TryLog(decision, _log);
         }
 

@@ -24,8 +24,14 @@ internal sealed record LiveState(string Mode, bool Connected)
     {
         (AreaView view, Network network) = (now.View, now.Network);
         double[] loads = now.Loads(flow => policy.PathOf(view, flow));
-        LiveLink LinkOf(Link link, double load) => new(network.Nodes[link.Source].Name, network.Nodes[link.Target].Name, link.Capacity, link.Metric, load);
-        LiveFlow FlowOf(FlowMatch flow, Demand demand) => new($"{flow.Source}", $"{flow.Destination}", network.Nodes[demand.Source].Name, network.Nodes[demand.Target].Name, demand.Rate)
+        LiveLink LinkOf(Link link, double load) =>
+            new(network.Nodes[link.Source].Name, network.Nodes[link.Target].Name, link.Capacity, link.Metric, load);
+        LiveFlow FlowOf(FlowMatch flow, Demand demand) => new(
+            $"{flow.Source}",
+            $"{flow.Destination}",
+            network.Nodes[demand.Source].Name,
+            network.Nodes[demand.Target].Name,
+            demand.Rate)
         {
             Path = policy.PathOf(view, flow) is int[] path ? now.Names(path) : null,
             Overrides = policy.AdvertOf(flow)?.Overrides.Length ?? 0,
@@ -36,7 +42,13 @@ internal sealed record LiveState(string Mode, bool Connected)
         {
             Peak = now.Peak(flow => policy.PathOf(view, flow)),
             OspfPeak = now.Peak(_ => null),
-            Routers = [.. view.Topology.Routers.Zip(network.Nodes, (id, node) => new LiveRouter(node.Name, $"{id}", view.Agents.GetValueOrDefault(id) is { IsLeaving: false }))],
+            Routers =
+            [
+                .. view.Topology.Routers.Zip(
+                    network.Nodes,
+                    (id, node) =>
+                        new LiveRouter(node.Name, $"{id}", view.Agents.GetValueOrDefault(id) is { IsLeaving: false })),
+            ],
             Links = [.. network.Links.Zip(loads, LinkOf)],
             Flows = [.. now.Flows.Select(own => FlowOf(own.Key, own.Value))],
         };
@@ -44,29 +56,41 @@ internal sealed record LiveState(string Mode, bool Connected)
 
     /// <summary>The ingress is the last router to install its rule.</summary>
     public static bool IsInstalled(AreaView view, SteeringPolicy policy, FlowMatch flow) =>
-        policy.PathOf(view, flow) is int[] path && view.HasRule(policy.AdvertOf(flow)!.Ingress, flow, view.Topology.Fingerprint(path));
+        policy.PathOf(view, flow) is int[] path
+            && view.HasRule(policy.AdvertOf(flow)!.Ingress, flow, view.Topology.Fingerprint(path));
 
     /// <summary>The same as a page, on a map of the network.</summary>
     public Report Draw(Report map, Situation now, SteeringPolicy policy)
     {
         var ecmp = new EcmpPaths(Routing.Graph.Of(now.Network));
-        MapLayer Layer(string label, Func<FlowMatch, int[]?> pathOf) => new(label, Array.ConvertAll(now.Utilisations(pathOf), own => (float)own));
+        MapLayer Layer(string label, Func<FlowMatch, int[]?> pathOf) =>
+            new(label, Array.ConvertAll(now.Utilisations(pathOf), own => (float)own));
         ReportDemand Describe(KeyValuePair<FlowMatch, Demand> own, LiveFlow live) => new(
             own.Value.Name!, live.Ingress, live.Egress, (float)live.Rate, (float)live.Rate,
-            policy.PathOf(now.View, own.Key) is int[] path ? [new((float)live.Rate, path)] : [.. ecmp.Of(own.Value).Select(part => new ReportPath((float)part.Rate, part.Links))])
+            policy.PathOf(now.View, own.Key) is int[] path
+                ? [new((float)live.Rate, path)]
+                : [.. ecmp.Of(own.Value).Select(part => new ReportPath((float)part.Rate, part.Links))])
         {
-            Reason = live.Pinned ? "pinned" : live.Path is null ? null : $"moved, by {Wording.Count(live.Overrides, "override")}",
+            Reason = live.Pinned ? "pinned"
+                : live.Path is null ? null
+                : $"moved, by {Wording.Count(live.Overrides, "override")}",
         };
         int moved = Flows.Count(flow => flow.Path is not null);
+        string flows = Wording.Count(moved, "flow");
+        string how = Mode == "apply" ? $", with {flows} moved" : $" if {flows} moved as advised";
         return map with
         {
             Lead =
             [
-                $"Peak utilisation {Peak:0%}{(moved == 0 ? "" : Mode == "apply" ? $", with {Wording.Count(moved, "flow")} moved" : $" if {Wording.Count(moved, "flow")} moved as advised")}.",
+                $"Peak utilisation {Peak:0%}{(moved == 0 ? "" : how)}.",
                 moved == 0 ? "Every flow follows OSPF." : $"OSPF alone gives {OspfPeak:0%}.",
                 $"{Routers.Count(router => router.Agent)} of {Wording.Count(Routers.Length, "router")} have an agent.",
             ],
-            Layers = [Layer("OSPF alone", _ => null), Layer(Mode == "apply" ? "Now" : "As advised", flow => policy.PathOf(now.View, flow))],
+            Layers =
+            [
+                Layer("OSPF alone", _ => null),
+                Layer(Mode == "apply" ? "Now" : "As advised", flow => policy.PathOf(now.View, flow)),
+            ],
             Demands = [.. now.Flows.Zip(Flows, Describe)],
         };
     }

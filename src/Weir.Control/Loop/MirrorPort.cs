@@ -13,11 +13,17 @@ internal sealed class MirrorPort(int index) : EndPoint
 
     public static Socket Open(string name)
     {
-        int index = OperatingSystem.IsLinux() ? Namespaces.IndexOfInterface(name) : throw new IOException($"mirror {name}: mirror ports need Linux.");
-        var port = new MirrorPort(index > 0 ? index : throw new IOException($"mirror {name}: there is no such interface."));
+        int index = OperatingSystem.IsLinux()
+            ? Namespaces.IndexOfInterface(name)
+            : throw new IOException($"mirror {name}: mirror ports need Linux.");
+        var port =
+            new MirrorPort(index > 0 ? index : throw new IOException($"mirror {name}: there is no such interface."));
         var socket = new Socket(AddressFamily.Packet, SocketType.Raw, ProtocolType.Unspecified);
         socket.Bind(port);
-        socket.SetRawSocketOption(PacketLevel, AddMembership, [.. BitConverter.GetBytes(index), .. BitConverter.GetBytes((short)Promiscuous), .. new byte[10]]);
+        socket.SetRawSocketOption(
+            PacketLevel,
+            AddMembership,
+            [.. BitConverter.GetBytes(index), .. BitConverter.GetBytes((short)Promiscuous), .. new byte[10]]);
         return socket;
     }
 

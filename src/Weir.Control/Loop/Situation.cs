@@ -15,8 +15,10 @@ internal sealed class Situation
 
         // Where there is no capacity nothing is planned, but the map still shows the link.
         Network = view.Topology.AsNetwork(config.NodeOf, link => config.CapacityOf(link) ?? Limits.Largest);
-        ILookup<FlowMatch, double> rates = measured.Flows.ToLookup(own => held.FirstOrDefault(own.Key.Overlaps, own.Key), own => own.Value);
-        IEnumerable<FlowMatch> large = rates.Where(own => own.Sum() >= config.LargeFlow).OrderByDescending(own => own.Sum()).Select(own => own.Key);
+        ILookup<FlowMatch, double> rates =
+            measured.Flows.ToLookup(own => held.FirstOrDefault(own.Key.Overlaps, own.Key), own => own.Value);
+        IEnumerable<FlowMatch> large = rates.Where(own => own.Sum() >= config.LargeFlow)
+            .OrderByDescending(own => own.Sum()).Select(own => own.Key);
         foreach (FlowMatch flow in held.Union(large).Take(AgentStatus.MostRules))
         {
             if (EndsOf(config, view.Topology, flow) is (int from, int to))
@@ -25,11 +27,15 @@ internal sealed class Situation
             }
         }
 
-        ILookup<(int, int), double> listed = Flows.Values.ToLookup(flow => (flow.Source, flow.Target), flow => flow.Rate);
+        ILookup<(int, int), double> listed =
+            Flows.Values.ToLookup(flow => (flow.Source, flow.Target), flow => flow.Rate);
         _rest =
         [
-            .. measured.Pairs.Select(own => (From: view.Topology.IndexOf(own.Key.From), To: view.Topology.IndexOf(own.Key.To), Rate: own.Value))
-                .Where(own => own is { From: >= 0, To: >= 0 }).Select(own => new Demand(own.From, own.To, Math.Max(0, own.Rate - listed[(own.From, own.To)].Sum()))),
+            .. measured.Pairs.Select(
+                own =>
+                    (From: view.Topology.IndexOf(own.Key.From), To: view.Topology.IndexOf(own.Key.To), Rate: own.Value))
+                .Where(own => own is { From: >= 0, To: >= 0 }).Select(
+                    own => new Demand(own.From, own.To, Math.Max(0, own.Rate - listed[(own.From, own.To)].Sum()))),
         ];
     }
 
@@ -43,8 +49,12 @@ internal sealed class Situation
     /// <summary>The positions of a flow's two routers, if it has two.</summary>
     public static (int From, int To)? EndsOf(ControlConfig config, Topology topology, FlowMatch flow)
     {
-        int Find(System.Net.IPNetwork prefix) => config.Map.RouterOf(prefix) is int router and >= 0 ? topology.IndexOf(config.Routers.GetAt(router).Key) : -1;
-        return (Find(flow.Source), Find(flow.Destination)) is ( >= 0, >= 0) ends && ends.Item1 != ends.Item2 ? ends : null;
+        int Find(System.Net.IPNetwork prefix) => config.Map.RouterOf(prefix) is int router and >= 0
+            ? topology.IndexOf(config.Routers.GetAt(router).Key)
+            : -1;
+        return (Find(flow.Source), Find(flow.Destination)) is ( >= 0, >= 0) ends && ends.Item1 != ends.Item2
+            ? ends
+            : null;
     }
 
     /// <summary>Each link's traffic: that of the flows with a path on it, and the rest as OSPF sends it.</summary>
@@ -52,8 +62,10 @@ internal sealed class Situation
     /// <param name="without">Flows to leave out.</param>
     public double[] Loads(Func<FlowMatch, int[]?> pathOf, IReadOnlyCollection<FlowMatch>? without = null)
     {
-        (Demand Flow, int[]? Path)[] flows = [.. Flows.ExceptBy(without ?? [], own => own.Key).Select(own => (own.Value, pathOf(own.Key)))];
-        double[] loads = Simulator.Load(Network, [.. _rest, .. flows.Where(own => own.Path is null).Select(own => own.Flow)]).Traffic;
+        (Demand Flow, int[]? Path)[] flows =
+            [.. Flows.ExceptBy(without ?? [], own => own.Key).Select(own => (own.Value, pathOf(own.Key)))];
+        double[] loads = Simulator.Load(
+            Network, [.. _rest, .. flows.Where(own => own.Path is null).Select(own => own.Flow)]).Traffic;
         foreach ((Demand flow, int[]? path) in flows)
         {
             Array.ForEach(path ?? [], link => loads[link] += flow.Rate);
@@ -62,13 +74,22 @@ internal sealed class Situation
         return loads;
     }
 
-    public double[] Utilisations(Func<FlowMatch, int[]?> pathOf) => [.. Loads(pathOf).Zip(Network.Links, (load, link) => load / link.Capacity)];
+    public double[] Utilisations(Func<FlowMatch, int[]?> pathOf) =>
+        [.. Loads(pathOf).Zip(Network.Links, (load, link) => load / link.Capacity)];
 
     public double Peak(Func<FlowMatch, int[]?> pathOf) => Utilisations(pathOf).DefaultIfEmpty().Max();
 
-    public string[] Names(int[] path) => [Network.Nodes[Network.Links[path[0]].Source].Name, .. path.Select(link => Network.Nodes[Network.Links[link].Target].Name)];
+    public string[] Names(int[] path) =>
+    [
+        Network.Nodes[Network.Links[path[0]].Source].Name,
+        .. path.Select(link => Network.Nodes[Network.Links[link].Target].Name),
+    ];
 
     public Advert AdvertOf(FlowMatch flow, int from, int to, IEnumerable<MetricOverride> overrides) => new(
         OspfSession.NextSerial(), flow, View.Topology.Routers[from], View.Topology.Routers[to],
-        [.. overrides.Select(own => new LinkMetric(View.Topology.Links[own.Link].Near, View.Topology.Links[own.Link].Far, own.Metric))]);
+        [
+            .. overrides.Select(
+                own =>
+                    new LinkMetric(View.Topology.Links[own.Link].Near, View.Topology.Links[own.Link].Far, own.Metric)),
+        ]);
 }

@@ -3,8 +3,8 @@ using Weir.Steering;
 namespace Weir.Control;
 
 /// <summary>
-/// Decides when flows move. It steers above one peak and lets go below a lower one, only for a clear gain, and not again
-/// until the hold-down is over. A flow that has ended is withdrawn regardless.
+/// Decides when flows move. It steers above one peak and lets go below a lower one, only for a clear gain, and not
+/// again until the hold-down is over. A flow that has ended is withdrawn regardless.
 /// </summary>
 /// <param name="config">The thresholds.</param>
 /// <param name="applies">Whether its adverts are flooded, so that their paths need agents.</param>
@@ -31,7 +31,8 @@ internal sealed class SteeringPolicy(ControlConfig config, bool applies, Action<
 
     /// <summary>The path that the agents give a flow, or null if they leave it to OSPF.</summary>
     public int[]? PathOf(AreaView view, FlowMatch flow) =>
-        AdvertOf(flow) is Advert advert && view.Topology.PathOf(advert) is int[] path && !(applies && view.Obstacle(path) is not null) ? path : null;
+        AdvertOf(flow) is Advert advert && view.Topology.PathOf(advert) is int[] path
+            && !(applies && view.Obstacle(path) is not null) ? path : null;
 
     public void Decide(Situation now, TimeSpan time)
     {
@@ -40,13 +41,17 @@ internal sealed class SteeringPolicy(ControlConfig config, bool applies, Action<
             Withdraw(flow, "it has ended, or is no longer large");
         }
 
-        if (now.View.Topology.Links.Where(link => config.CapacityOf(link) is null).Take(1).ToArray() is [Adjacency unknown])
+        if (now.View.Topology.Links.Where(link => config.CapacityOf(link) is null).Take(1)
+            .ToArray() is [Adjacency unknown])
         {
-            Block($"The link from {config.NodeOf(unknown.From).Name} to {config.NodeOf(unknown.To).Name} has no capacity in the config.");
+            Block(
+                $"The link from {config.NodeOf(unknown.From).Name} to {config.NodeOf(unknown.To).Name} has no capacity "
+                + "in the config.");
         }
         else if (time >= _changesFrom)
         {
-            double peak = now.Peak(flow => PathOf(now.View, flow)), plain = now.Peak(flow => Pinned.ContainsKey(flow) ? PathOf(now.View, flow) : null);
+            double peak = now.Peak(flow => PathOf(now.View, flow)),
+                plain = now.Peak(flow => Pinned.ContainsKey(flow) ? PathOf(now.View, flow) : null);
             if (Steered.Count > 0 && plain < config.ReleaseBelow)
             {
                 Array.ForEach([.. Steered.Keys], flow => Withdraw(flow, $"OSPF alone now peaks at {plain:0%}"));
@@ -54,7 +59,9 @@ internal sealed class SteeringPolicy(ControlConfig config, bool applies, Action<
             }
             else if (peak > config.SteerAbove && time >= _plansFrom)
             {
-                (_changesFrom, _plansFrom) = Replan(now, peak) ? (time + config.HoldDown, time) : (time, time + (config.Window / 2));
+                (_changesFrom, _plansFrom) = Replan(now, peak)
+                    ? (time + config.HoldDown, time)
+                    : (time, time + (config.Window / 2));
             }
 
             _blocked = peak > config.ReleaseBelow ? _blocked : null;
@@ -67,16 +74,26 @@ internal sealed class SteeringPolicy(ControlConfig config, bool applies, Action<
     {
         Topology topology = now.View.Topology;
         (int from, int to) = Situation.EndsOf(config, topology, flow)
-            ?? throw new RequestException(config.Map.RouterOf(flow.Source) < 0 ? "source" : "destination", "must lie behind one router of the area, and the flow's other end behind another.");
-        if (Pinned.Keys.Any(other => other != flow && other.Overlaps(flow)) || (!Held.Contains(flow) && Held.Length >= AgentStatus.MostRules))
+            ?? throw new RequestException(
+                config.Map.RouterOf(flow.Source) < 0 ? "source" : "destination",
+                "must lie behind one router of the area, and the flow's other end behind another.");
+        if (Pinned.Keys.Any(other => other != flow && other.Overlaps(flow))
+            || (!Held.Contains(flow) && Held.Length >= AgentStatus.MostRules))
         {
-            throw new RequestException("source", $"overlaps another pinned flow, or {AgentStatus.MostRules} flows are held already.");
+            throw new RequestException(
+                "source", $"overlaps another pinned flow, or {AgentStatus.MostRules} flows are held already.");
         }
 
-        Advert? advert = routers.Length == 0 ? null : now.AdvertOf(flow, from, to, OverridesFor(now, routers, from, to));
-        Array.ForEach([.. Steered.Keys.Where(other => other != flow && other.Overlaps(flow))], other => Withdraw(other, "a pin covers it"));
+        Advert? advert = routers.Length == 0
+            ? null
+            : now.AdvertOf(flow, from, to, OverridesFor(now, routers, from, to));
+        Array.ForEach(
+            [.. Steered.Keys.Where(other => other != flow && other.Overlaps(flow))],
+            other => Withdraw(other, "a pin covers it"));
         Steered.Remove(flow);
-        log(new Decision("pin", $"{flow}", $"Pinned on {(advert is null ? "OSPF's paths" : string.Join(" → ", routers))}."));
+        log(
+            new Decision(
+                "pin", $"{flow}", $"Pinned on {(advert is null ? "OSPF's paths" : string.Join(" → ", routers))}."));
         return Pinned[flow] = advert;
     }
 
@@ -94,17 +111,22 @@ internal sealed class SteeringPolicy(ControlConfig config, bool applies, Action<
     private MetricOverride[] OverridesFor(Situation now, string[] routers, int from, int to)
     {
         Quad?[] ids = Array.ConvertAll(routers, config.Find);
-        int LinkFor(int step) => now.View.Topology.Links.Index().Where(own => own.Item.From == ids[step] && own.Item.To == ids[step + 1])
+        int LinkFor(int step) =>
+            now.View.Topology.Links.Index().Where(own => own.Item.From == ids[step] && own.Item.To == ids[step + 1])
             .OrderBy(own => own.Item.Metric).Select(own => (int?)own.Index).FirstOrDefault()
             ?? throw new RequestException("path", $"has no link from {routers[step]} to {routers[step + 1]}.");
         int[] path = [.. Enumerable.Range(0, routers.Length - 1).Select(LinkFor)];
-        if (ids[0] != now.View.Topology.Routers[from] || ids[^1] != now.View.Topology.Routers[to] || ids.Distinct().Count() < ids.Length)
+        if (ids[0] != now.View.Topology.Routers[from] || ids[^1] != now.View.Topology.Routers[to]
+            || ids.Distinct().Count() < ids.Length)
         {
-            throw new RequestException("path", $"must lead from {now.Network.Nodes[from].Name} to {now.Network.Nodes[to].Name}, without a loop.");
+            throw new RequestException(
+                "path",
+                $"must lead from {now.Network.Nodes[from].Name} to {now.Network.Nodes[to].Name}, without a loop.");
         }
 
         var terrain = new Terrain(now.Network);
-        return terrain.Pinner.Pin(path, terrain.Ecmp.DistancesTo(to), RouteBook.FullRounds) is { Length: <= Advert.MostOverrides } overrides
+        MetricOverride[]? overrides = terrain.Pinner.Pin(path, terrain.Ecmp.DistancesTo(to), RouteBook.FullRounds);
+        return overrides is { Length: <= Advert.MostOverrides }
             ? overrides
             : throw new RequestException("path", "cannot be made the shortest by legal metrics.");
     }
@@ -114,14 +136,21 @@ internal sealed class SteeringPolicy(ControlConfig config, bool applies, Action<
         FlowMatch[] free = [.. now.Flows.Keys.Except(Pinned.Keys)];
         Demand[] flows = Array.ConvertAll(free, flow => now.Flows[flow]);
         Network network = now.Network.Beside(now.Loads(flow => PathOf(now.View, flow), without: free));
-        var options = new SteerOptions { Target = (config.SteerAbove + config.ReleaseBelow) / 2, Gap = 0.01, Budget = config.Budget, TimeLimit = config.Window / 4 };
+        var options = new SteerOptions
+        {
+            Target = (config.SteerAbove + config.ReleaseBelow) / 2,
+            Gap = 0.01,
+            Budget = config.Budget,
+            TimeLimit = config.Window / 4,
+        };
         Plan plan = Steerer.Solve(network, flows, options, default);
         int[] moved = [.. Enumerable.Range(0, free.Length).Where(at => plan.Demands[at].Overrides.Count > 0)];
         int[] PathAt(int at) => [.. plan.Demands[at].Paths[0].Links];
+        Adjacency? obstacle = moved.Select(at => now.View.Obstacle(PathAt(at))).FirstOrDefault(own => own is not null);
         string? fault = plan.Value > peak * (1 - LeastGain) ? "Moving large flows would not clearly lower the peak."
             : Checker.Check(network, flows, plan).Faults is [string first, ..] ? $"The plan failed its check. {first}"
-            : applies && moved.Select(at => now.View.Obstacle(PathAt(at))).FirstOrDefault(link => link is not null) is Adjacency obstacle
-                ? $"The plan needs an agent and numbered links at {config.NodeOf(obstacle.From).Name}." : null;
+            : !applies || obstacle is null ? null
+            : $"The plan needs an agent and numbered links at {config.NodeOf(obstacle.Value.From).Name}.";
         if (fault is not null)
         {
             Block(fault);
@@ -133,7 +162,11 @@ internal sealed class SteeringPolicy(ControlConfig config, bool applies, Action<
         foreach (int at in moved.Where(at => PathOf(now.View, free[at])?.SequenceEqual(PathAt(at)) != true))
         {
             Steered[free[at]] = now.AdvertOf(free[at], flows[at].Source, flows[at].Target, plan.Demands[at].Overrides);
-            log(new Decision("steer", $"{free[at]}", $"{flows[at].Rate:N1} Mb/s to {string.Join(" → ", now.Names(PathAt(at)))}: {effect}."));
+            log(
+                new Decision(
+                    "steer",
+                    $"{free[at]}",
+                    $"{flows[at].Rate:N1} Mb/s to {string.Join(" → ", now.Names(PathAt(at)))}: {effect}."));
         }
 
         _blocked = null;

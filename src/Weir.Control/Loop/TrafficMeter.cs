@@ -49,7 +49,8 @@ internal sealed class TrafficMeter(ControlConfig config)
         {
             foreach (Drip drip in _drips)
             {
-                long due = (long)(drip.Record.Bytes * Math.Clamp((double)(now - drip.Record.Time) / drip.Record.Duration, 0, 1));
+                long due = (long)(
+                    drip.Record.Bytes * Math.Clamp((double)(now - drip.Record.Time) / drip.Record.Duration, 0, 1));
                 Count(drip.Record with { Bytes = due - drip.Counted, Time = now }, drip.Observer);
                 drip.Counted = due;
             }
@@ -73,7 +74,8 @@ internal sealed class TrafficMeter(ControlConfig config)
             flows.Flows.Where(own => RateOf(own) >= config.LargeFlow / 2)
                 .GroupBy(own => new FlowMatch(_grain.SourcesOf(own.Key), own.Key.Destination.ToPrefix()))
                 .ToDictionary(own => own.Key, own => own.Max(RateOf)),
-            pairs.Flows.GroupBy(own => (IdOf(own.Key.Source.Low), IdOf(own.Key.Destination.Low))).ToDictionary(own => own.Key, own => own.Max(RateOf)));
+            pairs.Flows.GroupBy(own => (IdOf(own.Key.Source.Low), IdOf(own.Key.Destination.Low)))
+                .ToDictionary(own => own.Key, own => own.Max(RateOf)));
     }
 
     private void Count(Sighting own, int observer)
@@ -85,7 +87,8 @@ internal sealed class TrafficMeter(ControlConfig config)
             _grain.Cut(ref own.Key);
             own.Key.Rest = (ulong)observer;
             _flows.Add(own);
-            _pairs.Add(own with { Key = own.Key with { Source = new(0, (ulong)from), Destination = new(0, (ulong)to) } });
+            _pairs.Add(
+                own with { Key = own.Key with { Source = new(0, (ulong)from), Destination = new(0, (ulong)to) } });
         }
     }
 

@@ -26,12 +26,14 @@ internal sealed record Advert(long Serial, FlowMatch Flow, Quad Ingress, Quad Eg
     /// <summary>Null if it is malformed.</summary>
     public static Advert? Read(uint[] words)
     {
-        if (words.Length < Head || words[0] != Version || (words.Length - Head) % 3 != 0 || FlowMatch.Read(words.AsSpan(3)) is not FlowMatch flow)
+        if (words.Length < Head || words[0] != Version || (words.Length - Head) % 3 != 0
+            || FlowMatch.Read(words.AsSpan(3)) is not FlowMatch flow)
         {
             return null;
         }
 
-        LinkMetric[] overrides = [.. words[Head..].Chunk(3).Select(own => new LinkMetric(new(own[0]), new(own[1]), (int)own[2]))];
+        LinkMetric[] overrides =
+            [.. words[Head..].Chunk(3).Select(own => new LinkMetric(new(own[0]), new(own[1]), (int)own[2]))];
         return Array.TrueForAll(overrides, own => own.Metric is >= MetricOverride.Lowest and <= MetricOverride.Highest)
             ? new Advert(((long)words[1] << 32) | words[2], flow, new(words[6]), new(words[7]), overrides)
             : null;

@@ -17,7 +17,8 @@ internal sealed record AgentStatus(long Serial, bool IsLeaving, Rule[] Rules)
     public uint[] Words =>
     [
         Version, (uint)(Serial >> 32), (uint)Serial, IsLeaving ? 1u : 0,
-        .. Rules.SelectMany(rule => (uint[])[.. rule.Flow.Words, rule.NextRouter.Number, rule.NextHop.Number, rule.Path]),
+        .. Rules.SelectMany(
+            rule => (uint[])[.. rule.Flow.Words, rule.NextRouter.Number, rule.NextHop.Number, rule.Path]),
     ];
 
     /// <summary>Null if it is malformed.</summary>
@@ -28,8 +29,14 @@ internal sealed record AgentStatus(long Serial, bool IsLeaving, Rule[] Rules)
             return null;
         }
 
-        Rule?[] rules = [.. words[Head..].Chunk(RuleWords).Select(own => FlowMatch.Read(own) is FlowMatch flow ? new Rule(flow, new(own[3]), new(own[4]), own[5]) : null)];
-        return rules.Contains(null) ? null : new AgentStatus(((long)words[1] << 32) | words[2], words[3] != 0, [.. rules.OfType<Rule>()]);
+        Rule?[] rules =
+        [
+            .. words[Head..].Chunk(RuleWords).Select(
+                own => FlowMatch.Read(own) is FlowMatch flow ? new Rule(flow, new(own[3]), new(own[4]), own[5]) : null),
+        ];
+        return rules.Contains(null)
+            ? null
+            : new AgentStatus(((long)words[1] << 32) | words[2], words[3] != 0, [.. rules.OfType<Rule>()]);
     }
 }
 

@@ -1,6 +1,8 @@
 namespace Weir.Control;
 
-/// <summary>What one router's database says at one moment. Adverts of routers that it cannot reach do not count.</summary>
+/// <summary>
+/// What one router's database says at one moment. Adverts of routers that it cannot reach do not count.
+/// </summary>
 internal sealed class AreaView
 {
     private readonly ILookup<Quad, Advert> _adverts;
@@ -11,7 +13,8 @@ internal sealed class AreaView
         HashSet<Quad> reached = topology.ReachedFrom(self);
         Lsa[] heard = [.. database.Where(lsa => reached.Contains(lsa.Router))];
         _adverts = Read(heard, Advert.OpaqueType, Advert.Read);
-        Agents = Read(heard, AgentStatus.OpaqueType, AgentStatus.Read).ToDictionary(own => own.Key, own => own.MaxBy(status => status.Serial)!);
+        Agents = Read(heard, AgentStatus.OpaqueType, AgentStatus.Read)
+            .ToDictionary(own => own.Key, own => own.MaxBy(status => status.Serial)!);
     }
 
     public Quad Self { get; }
@@ -24,17 +27,20 @@ internal sealed class AreaView
         || (lsa.IsOpaque(AgentStatus.OpaqueType) && AgentStatus.Read(lsa.Body) is null);
 
     /// <summary>The latest advert for each flow that one router steers.</summary>
-    public IEnumerable<Advert> AdvertsOf(Quad controller) => _adverts[controller].OrderByDescending(advert => advert.Serial).DistinctBy(advert => advert.Flow);
+    public IEnumerable<Advert> AdvertsOf(Quad controller) =>
+        _adverts[controller].OrderByDescending(advert => advert.Serial).DistinctBy(advert => advert.Flow);
 
     /// <summary>The first link of a path whose router could not send a flow over it, if any.</summary>
     public Adjacency? Obstacle(int[] path) => path.Select(link => (Adjacency?)Topology.Links[link])
-        .FirstOrDefault(link => !link!.Value.IsNumbered || Agents.GetValueOrDefault(link.Value.From) is not { IsLeaving: false });
+        .FirstOrDefault(
+            link => !link!.Value.IsNumbered || Agents.GetValueOrDefault(link.Value.From) is not { IsLeaving: false });
 
     /// <summary>Whether a router has its rule for a flow on a path.</summary>
     public bool HasRule(Quad router, FlowMatch flow, uint path) =>
         Agents.GetValueOrDefault(router)?.Rules.Any(rule => rule.Flow == flow && rule.Path == path) ?? false;
 
     private static ILookup<Quad, T> Read<T>(Lsa[] database, byte opaqueType, Func<uint[], T?> read)
-        where T : class => database.Where(lsa => lsa.IsOpaque(opaqueType)).Select(lsa => (lsa.Router, Content: read(lsa.Body)))
+        where T : class =>
+            database.Where(lsa => lsa.IsOpaque(opaqueType)).Select(lsa => (lsa.Router, Content: read(lsa.Body)))
             .Where(own => own.Content is not null).ToLookup(own => own.Router, own => own.Content!);
 }

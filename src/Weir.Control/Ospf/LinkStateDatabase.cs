@@ -3,7 +3,9 @@ namespace Weir.Control;
 /// <summary>A copy of ospfd's database, kept from its notices. Times are milliseconds.</summary>
 internal sealed class LinkStateDatabase
 {
-    /// <summary>ospfd reports a replaced LSA as deleted and then as new, so a deletion waits this long for its other half.</summary>
+    /// <summary>
+    /// ospfd reports a replaced LSA as deleted and then as new, so a deletion waits this long for its other half.
+    /// </summary>
     private const int Grace = 30;
 
     private readonly Dictionary<(byte, uint, Quad), Lsa> _lsas = [];
@@ -49,7 +51,9 @@ internal sealed class LinkStateDatabase
         }
 
         _topology ??= Topology.Of(_lsas.Values);
-        return _view ??= _self is Quad self && _topology.IndexOf(self) >= 0 ? new AreaView(self, _topology, _lsas.Values) : null;
+        return _view ??= _self is Quad self && _topology.IndexOf(self) >= 0
+            ? new AreaView(self, _topology, _lsas.Values)
+            : null;
     }
 
     private void Outdate(Lsa changed) => (_view, _topology) = (null, changed.Type == Lsa.AreaOpaque ? _topology : null);

@@ -3,8 +3,8 @@ using System.Net.Sockets;
 namespace Weir.Control;
 
 /// <summary>
-/// Follows one area through the local ospfd, and keeps some opaque LSAs flooded there. It connects again whenever it has
-/// to. ospfd withdraws the LSAs when the connection ends, for whatever reason.
+/// Follows one area through the local ospfd, and keeps some opaque LSAs flooded there. It connects again whenever it
+/// has to. ospfd withdraws the LSAs when the connection ends, for whatever reason.
 /// </summary>
 /// <param name="area">The area.</param>
 /// <param name="opaqueType">The type that it originates.</param>
@@ -12,7 +12,9 @@ namespace Weir.Control;
 /// <param name="log">Is told of connections made and lost.</param>
 internal sealed class OspfSession(Quad area, byte opaqueType, string? inNamespace, Action<string> log) : IDisposable
 {
-    /// <summary>In milliseconds: between attempts, for the database to arrive, and between looks at its own LSAs.</summary>
+    /// <summary>
+    /// In milliseconds: between attempts, for the database to arrive, and between looks at its own LSAs.
+    /// </summary>
     private const int Retry = 500, Settling = 200, Recheck = 250;
 
     private const uint IdMask = 0xff_ffff;
@@ -42,7 +44,8 @@ internal sealed class OspfSession(Quad area, byte opaqueType, string? inNamespac
         var wait = TimeSpan.FromMilliseconds(20);
         if (_connection is null && Now >= _notBefore)
         {
-            (_connection, _notBefore, _fault) = (Namespaces.Within(inNamespace, () => new OspfdConnection(area, opaqueType)), Now + Settling, null);
+            (_connection, _notBefore, _fault) =
+                (Namespaces.Within(inNamespace, () => new OspfdConnection(area, opaqueType)), Now + Settling, null);
             log("Connected to ospfd.");
         }
 
@@ -62,8 +65,8 @@ internal sealed class OspfSession(Quad area, byte opaqueType, string? inNamespac
     });
 
     /// <summary>
-    /// Makes these the LSAs that are flooded, as far as ospfd allows yet. A changed one gets a new ID, since OSPF would hold
-    /// back a second version of the same one, and the old goes only once the new is out.
+    /// Makes these the LSAs that are flooded, as far as ospfd allows yet. A changed one gets a new ID, since OSPF would
+    /// hold back a second version of the same one, and the old goes only once the new is out.
     /// </summary>
     public void Flood(IReadOnlyList<uint[]> bodies) => Guard(() =>
     {
@@ -95,7 +98,8 @@ internal sealed class OspfSession(Quad area, byte opaqueType, string? inNamespac
         catch (Exception error) when (error is IOException or SocketException or UnauthorizedAccessException)
         {
             string fault = _connection is null
-                ? $"Cannot reach ospfd on 127.0.0.1:{OspfdConnection.Port}: {error.Message}. It needs the option -a. Weir keeps trying."
+                ? $"Cannot reach ospfd on 127.0.0.1:{OspfdConnection.Port}: {error.Message}. It needs the option -a. "
+                    + "Weir keeps trying."
                 : "Lost the connection to ospfd.";
             if (fault != _fault)
             {

@@ -33,7 +33,9 @@ internal sealed class OspfdConnection : IDisposable
         {
             using Socket listener = ListenAbove(ref _requests);
             _requests.Connect(IPAddress.Loopback, Port);
-            _notices = listener.Poll(TimeSpan.FromMilliseconds(Patience), SelectMode.SelectRead) ? listener.Accept() : throw new IOException("it did not connect back");
+            _notices = listener.Poll(TimeSpan.FromMilliseconds(Patience), SelectMode.SelectRead)
+                ? listener.Accept()
+                : throw new IOException("it did not connect back");
             _notices.ReceiveTimeout = Patience;
             if (!Request(RegisterType, ((uint)Lsa.AreaOpaque << 24) | ((uint)opaqueType << 16)))
             {
@@ -52,9 +54,15 @@ internal sealed class OspfdConnection : IDisposable
 
     /// <summary>False if ospfd cannot yet, as before it has a neighbour.</summary>
     public bool Originate(uint id, uint[] body) =>
-        Request(OriginateLsa, [0, _area.Number, Lsa.AreaOpaque, ((uint)_opaqueType << 24) | id, 0, 0, (uint)(Lsa.Header + (4 * body.Length)), .. body]);
+        Request(
+            OriginateLsa,
+            [
+                0, _area.Number, Lsa.AreaOpaque, ((uint)_opaqueType << 24) | id, 0, 0,
+                (uint)(Lsa.Header + (4 * body.Length)), .. body,
+            ]);
 
-    public void Delete(uint id) => Request(DeleteLsa, _area.Number, ((uint)Lsa.AreaOpaque << 24) | ((uint)_opaqueType << 16), id);
+    public void Delete(uint id) =>
+        Request(DeleteLsa, _area.Number, ((uint)Lsa.AreaOpaque << 24) | ((uint)_opaqueType << 16), id);
 
     /// <summary>Asks for notices of this router's own LSAs. ospfd sends none by itself when it withdraws one.</summary>
     public void AskForOwn() => Request(SendDatabase, OwnOnly);
@@ -65,7 +73,8 @@ internal sealed class OspfdConnection : IDisposable
         const int Head = 12;
         for (; _notices.Poll(wait, SelectMode.SelectRead); wait = TimeSpan.Zero)
         {
-            if (Receive(_notices) is (var type and (Updated or Deleted), { Length: >= Head } body) && NetworkOrder.U32(body, 4) == _area.Number)
+            if (Receive(_notices) is (var type and (Updated or Deleted), { Length: >= Head } body)
+                && NetworkOrder.U32(body, 4) == _area.Number)
             {
                 return new Notice(Lsa.Read(body.AsSpan(Head)), IsOwn: body[8] != 0, IsGone: type == Deleted);
             }
@@ -80,7 +89,12 @@ internal sealed class OspfdConnection : IDisposable
         _notices?.Dispose();
     }
 
-    private static Socket NewSocket() => new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = Patience, SendTimeout = Patience };
+    private static Socket NewSocket() => new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp)
+    {
+        NoDelay = true,
+        ReceiveTimeout = Patience,
+        SendTimeout = Patience,
+    };
 
     /// <summary>Binds a socket to a free port whose neighbour is free too, and listens on that.</summary>
     private static Socket ListenAbove(ref Socket requests)
@@ -91,7 +105,8 @@ internal sealed class OspfdConnection : IDisposable
             try
             {
                 requests.Bind(new IPEndPoint(IPAddress.Loopback, 0));
-                listener.Bind(new IPEndPoint(IPAddress.Loopback, (ushort)(((IPEndPoint)requests.LocalEndPoint!).Port + 1)));
+                listener.Bind(
+                    new IPEndPoint(IPAddress.Loopback, (ushort)(((IPEndPoint)requests.LocalEndPoint!).Port + 1)));
                 listener.Listen();
                 return listener;
             }
@@ -111,12 +126,15 @@ internal sealed class OspfdConnection : IDisposable
         stream.ReadExactly(header);
         byte[] body = new byte[NetworkOrder.U16(header, 2)];
         stream.ReadExactly(body);
-        return header[0] == Version ? (header[1], body) : throw new IOException($"it speaks version {header[0]} of its API");
+        return header[0] == Version
+            ? (header[1], body)
+            : throw new IOException($"it speaks version {header[0]} of its API");
     }
 
     private bool Request(byte type, params ReadOnlySpan<uint> body)
     {
-        _requests.Send(Words.Write([(Version << 24) | ((uint)type << 16) | (uint)(4 * body.Length), ++_sequence, .. body]));
+        _requests.Send(
+            Words.Write([(Version << 24) | ((uint)type << 16) | (uint)(4 * body.Length), ++_sequence, .. body]));
         return Receive(_requests) is (Reply, [0, ..]);
     }
 }

@@ -12,10 +12,13 @@ internal readonly record struct Quad(uint Number)
 
     public static Quad Of(IPAddress address) => new(NetworkOrder.U32(address.GetAddressBytes(), 0));
 
-    public static Quad? Parse(string text) => Addresses.Parse(text) is { AddressFamily: AddressFamily.InterNetwork } address ? Of(address) : null;
+    public static Quad? Parse(string text) =>
+        Addresses.Parse(text) is { AddressFamily: AddressFamily.InterNetwork } address ? Of(address) : null;
 
     /// <summary>An area may also be written as one number.</summary>
-    public static Quad? ParseArea(string text) => uint.TryParse(text, null, out uint number) ? new Quad(number) : Parse(text);
+    public static Quad? ParseArea(string text) => uint.TryParse(text, null, out uint number)
+        ? new Quad(number)
+        : Parse(text);
 
     public override string ToString() => Address.ToString();
 }

@@ -25,17 +25,24 @@ internal sealed class Topology
 
     public static Topology Of(IReadOnlyCollection<Lsa> database)
     {
-        var ends = database.Where(lsa => lsa.Type == Lsa.OfRouter).SelectMany(lsa => lsa.Interfaces().Select(own => (lsa.Router, own.IsTransit, own.Neighbour, own.Address, own.Metric))).ToArray();
+        var ends = database.Where(lsa => lsa.Type == Lsa.OfRouter).SelectMany(
+            lsa => lsa.Interfaces().Select(
+                own => (lsa.Router, own.IsTransit, own.Neighbour, own.Address, own.Metric))).ToArray();
         var facing = ends.ToLookup(end => (end.IsTransit, end.Neighbour));
-        ILookup<Quad, uint> attached = database.Where(lsa => lsa.Type == Lsa.OfNetwork).SelectMany(lsa => lsa.Body.Skip(1).Select(router => (lsa.Id, router))).ToLookup(own => new Quad(own.Id), own => own.router);
+        ILookup<Quad, uint> attached = database.Where(lsa => lsa.Type == Lsa.OfNetwork).SelectMany(
+            lsa => lsa.Body.Skip(1).Select(router => (lsa.Id, router))).ToLookup(own => new Quad(own.Id),
+                own => own.router);
         var links = new List<Adjacency>();
         foreach (var near in ends)
         {
             // Of parallel links, the far end is the one whose address is nearest, and so in the same subnet.
             var others = near.IsTransit
-                ? facing[(true, near.Neighbour)].Where(far => attached[near.Neighbour].Intersect([near.Router.Number, far.Router.Number]).Count() == 2)
-                : facing[(false, near.Router)].Where(far => far.Router == near.Neighbour).OrderBy(far => far.Address.Number ^ near.Address.Number).Take(1);
-            links.AddRange(others.Select(far => new Adjacency(near.Router, far.Router, near.Address, far.Address, near.Metric)));
+                ? facing[(true, near.Neighbour)].Where(
+                    far => attached[near.Neighbour].Intersect([near.Router.Number, far.Router.Number]).Count() == 2)
+                : facing[(false, near.Router)].Where(far => far.Router == near.Neighbour)
+                    .OrderBy(far => far.Address.Number ^ near.Address.Number).Take(1);
+            links.AddRange(
+                others.Select(far => new Adjacency(near.Router, far.Router, near.Address, far.Address, near.Metric)));
         }
 
         return new Topology(database.Where(lsa => lsa.Type == Lsa.OfRouter).Select(lsa => lsa.Router), links);
@@ -45,7 +52,9 @@ internal sealed class Topology
     public int IndexOf(Quad router) => _positions.GetValueOrDefault(router, -1);
 
     public Network AsNetwork(Func<Quad, Node> nodeOf, Func<Adjacency, double> capacityOf) => new(
-        Routers.Select(nodeOf), Links.Select(link => new Link(IndexOf(link.From), IndexOf(link.To), capacityOf(link)) { Metric = link.Metric }));
+        Routers.Select(nodeOf),
+        Links.Select(
+            link => new Link(IndexOf(link.From), IndexOf(link.To), capacityOf(link)) { Metric = link.Metric }));
 
     /// <summary>The routers that one has a path to, itself included.</summary>
     public HashSet<Quad> ReachedFrom(Quad router)
@@ -55,18 +64,24 @@ internal sealed class Topology
         return [.. search.Order.ToArray().Select(node => Routers[node])];
     }
 
-    /// <summary>The positions of the links of a flow's shortest path under its overrides, or null if it has none.</summary>
+    /// <summary>
+    /// The positions of the links of a flow's shortest path under its overrides, or null if it has none.
+    /// </summary>
     public int[]? PathOf(Advert advert)
     {
         ILookup<(Quad, Quad), int> overrides = advert.Overrides.ToLookup(own => (own.Near, own.Far), own => own.Metric);
-        double[] metrics = Array.ConvertAll(Links, link => (double)overrides[(link.Near, link.Far)].FirstOrDefault(link.Metric));
+        double[] metrics =
+            Array.ConvertAll(Links, link => (double)overrides[(link.Near, link.Far)].FirstOrDefault(link.Metric));
         (int from, int to) = (IndexOf(advert.Ingress), IndexOf(advert.Egress));
-        return from < 0 || to < 0 || from == to ? null : new Dijkstra(_graph).Between(from, to, metrics, double.PositiveInfinity);
+        return from < 0 || to < 0 || from == to
+            ? null
+            : new Dijkstra(_graph).Between(from, to, metrics, double.PositiveInfinity);
     }
 
     /// <summary>The same on every router that sees the same path.</summary>
     public uint Fingerprint(int[] path) =>
-        path.Aggregate(2_166_136_261, (hash, link) => uint.RotateLeft((hash ^ Links[link].Far.Number) * 16_777_619, 13));
+        path.Aggregate(
+            2_166_136_261, (hash, link) => uint.RotateLeft((hash ^ Links[link].Far.Number) * 16_777_619, 13));
 }
 
 /// <summary>One direction of a link, with the addresses of its ends.</summary>

@@ -3,7 +3,9 @@ using Weir.Formats;
 
 namespace Weir.Control;
 
-/// <summary>The server's SQLite file. One server holds it at a time, and a statement is on disk when it returns.</summary>
+/// <summary>
+/// The server's SQLite file. One server holds it at a time, and a statement is on disk when it returns.
+/// </summary>
 internal sealed class Database : IDisposable
 {
     private const int Version = 1, Busy = 5;
@@ -30,7 +32,13 @@ internal sealed class Database : IDisposable
     /// <exception cref="InputException">It is in use, or is not a state file that this version knows.</exception>
     public Database(string path)
     {
-        var settings = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 1, ForeignKeys = true };
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = path,
+            Pooling = false,
+            DefaultTimeout = 1,
+            ForeignKeys = true,
+        };
         _connection = new SqliteConnection(settings.ConnectionString);
         try
         {
@@ -50,7 +58,9 @@ internal sealed class Database : IDisposable
         catch (Exception error) when (error is SqliteException or InputException)
         {
             _connection.Dispose();
-            string cause = error is SqliteException { SqliteErrorCode: Busy } ? "another server is using it. Give this one its own --state." : error.Message;
+            string cause = error is SqliteException { SqliteErrorCode: Busy }
+                ? "another server is using it. Give this one its own --state."
+                : error.Message;
             throw error as InputException ?? new InputException($"{path}: {cause}", error);
         }
     }
@@ -58,9 +68,11 @@ internal sealed class Database : IDisposable
     /// <summary>Runs statements, whose parameters are $0, $1 and so on. Returns the rows changed.</summary>
     public int Run(string sql, params object?[] values) => With(sql, values, command => command.ExecuteNonQuery());
 
-    public long Number(string sql, params object?[] values) => With(sql, values, command => (long)command.ExecuteScalar()!);
+    public long Number(string sql, params object?[] values) =>
+        With(sql, values, command => (long)command.ExecuteScalar()!);
 
-    public List<T> Rows<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values) => With(sql, values, command =>
+    public List<T> Rows<T>(
+        string sql, Func<SqliteDataReader, T> read, params object?[] values) => With(sql, values, command =>
     {
         using SqliteDataReader reader = command.ExecuteReader();
         var rows = new List<T>();
@@ -91,7 +103,8 @@ internal sealed class Database : IDisposable
         {
             using SqliteCommand command = _connection.CreateCommand();
             command.CommandText = sql;
-            command.Parameters.AddRange(values.Select((value, at) => new SqliteParameter($"${at}", value ?? DBNull.Value)));
+            command.Parameters.AddRange(
+                values.Select((value, at) => new SqliteParameter($"${at}", value ?? DBNull.Value)));
             return run(command);
         }
     }

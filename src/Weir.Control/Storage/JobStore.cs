@@ -28,9 +28,17 @@ internal sealed class JobStore(Database database)
         database.Together(() =>
         {
             RequireRoom();
-            database.Run("INSERT INTO jobs (id, kind, state, created, options) VALUES ($0, $1, $2, $3, $4)", job.Id, kind, job.State, job.Created, JsonSerializer.Serialize(options));
+            database.Run(
+                "INSERT INTO jobs (id, kind, state, created, options) VALUES ($0, $1, $2, $3, $4)",
+                job.Id,
+                kind,
+                job.State,
+                job.Created,
+                JsonSerializer.Serialize(options));
             AddFiles(job.Id, files);
-            database.Run($"DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE NOT {IsOpen} ORDER BY number DESC LIMIT -1 OFFSET {ServerLimits.KeptJobs})");
+            database.Run(
+                $"DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE NOT {IsOpen} ORDER BY number DESC LIMIT -1 "
+                + $"OFFSET {ServerLimits.KeptJobs})");
         });
         return job;
     }
@@ -47,25 +55,46 @@ internal sealed class JobStore(Database database)
 
     public Job? Find(string id) => database.Rows($"{Columns} WHERE id = $0", Read, id).SingleOrDefault();
 
-    public byte[]? File(string id, string name) => database.Rows("SELECT content FROM files WHERE job = $0 AND name = $1", row => (byte[])row[0], id, name).SingleOrDefault();
+    public byte[]? File(string id, string name) => database.Rows(
+        "SELECT content FROM files WHERE job = $0 AND name = $1", row => (byte[])row[0], id, name).SingleOrDefault();
 
     /// <summary>The oldest queued job, which is now running.</summary>
     public Job? Start() => database.Rows(
-        $"UPDATE jobs SET state = '{Job.Running}', starts = starts + 1 WHERE number = (SELECT min(number) FROM jobs WHERE state = '{Job.Queued}') RETURNING id",
+        $"UPDATE jobs SET state = '{Job.Running}', starts = starts + 1 WHERE number = (SELECT min(number) FROM jobs "
+        + $"WHERE state = '{Job.Queued}') RETURNING id",
         row => row.GetString(0)) is [string id] ? Find(id) : null;
 
     /// <summary>Takes back a start that ended with the server, in good order.</summary>
-    public void Postpone(string id) => database.Run($"UPDATE jobs SET state = '{Job.Queued}', starts = starts - 1 WHERE id = $0 AND {IsOpen}", id);
+    public void Postpone(string id) =>
+        database.Run($"UPDATE jobs SET state = '{Job.Queued}', starts = starts - 1 WHERE id = $0 AND {IsOpen}", id);
 
     /// <summary>Ends a job, unless it has ended already.</summary>
-    public void End(string id, string state, string? summary, string? messages, Dictionary<string, byte[]> results) => database.Together(() =>
-        AddFiles(id, database.Run($"UPDATE jobs SET state = $1, summary = $2, messages = $3 WHERE id = $0 AND {IsOpen}", id, state, summary, messages) > 0 ? results : []));
+    public void End(
+        string id,
+        string state,
+        string? summary,
+        string? messages,
+        Dictionary<string, byte[]> results) => database.Together(() =>
+        AddFiles(
+            id,
+            database.Run(
+                $"UPDATE jobs SET state = $1, summary = $2, messages = $3 WHERE id = $0 AND {IsOpen}",
+                id,
+                state,
+                summary,
+                messages) > 0 ? results : []));
 
     private static Job Read(SqliteDataReader row) =>
-        new(row.GetString(0), row.GetString(1), row.GetString(2), row.GetDateTimeOffset(3), JsonSerializer.Deserialize<Dictionary<string, string>>(row.GetString(4))!)
+        new(
+            row.GetString(0),
+            row.GetString(1),
+            row.GetString(2),
+            row.GetDateTimeOffset(3),
+            JsonSerializer.Deserialize<Dictionary<string, string>>(row.GetString(4))!)
         {
             Summary = row[5] is string json ? JsonSerializer.Deserialize<JsonElement>(json) : null,
-            Messages = (row[6] as string ?? "").Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
+            Messages = (row[6] as string ?? "")
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
         };
 
     private void AddFiles(string id, Dictionary<string, byte[]> files)

@@ -29,5 +29,7 @@ internal static class Settings
         return PlainValue(numeral) / numeral.Unit switch { "" => 1, "%" => 100, _ => double.NaN };
     }
 
-    private static double PlainValue(Numeral numeral) => numeral.HasComma ? double.NaN : numeral.ValueWith(DecimalMark.Point);
+    private static double PlainValue(Numeral numeral) => numeral.HasComma
+        ? double.NaN
+        : numeral.ValueWith(DecimalMark.Point);
 }

@@ -1,8 +1,8 @@
 namespace Weir.Steering;
 
 /// <summary>
-/// A heap of numbers, least key first. The framework's queue cannot be compiled ahead for these types, and most steering
-/// is over before the JIT has optimised it.
+/// A heap of numbers, least key first. The framework's queue cannot be compiled ahead for these types, and most
+/// steering is over before the JIT has optimised it.
 /// </summary>
 internal sealed class Frontier(int capacity)
 {

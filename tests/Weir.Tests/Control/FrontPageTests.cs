@@ -46,7 +46,8 @@ public sealed class FrontPageTests(Browser browser) : IClassFixture<Browser>
     }
 
     private static Task<IJSHandle> Says(IPage page, string selector, string text) =>
-        page.WaitForFunctionAsync("(selector, text) => document.querySelector(selector)?.textContent.includes(text)", selector, text);
+        page.WaitForFunctionAsync(
+            "(selector, text) => document.querySelector(selector)?.textContent.includes(text)", selector, text);
 
     private static Task Drop(IPage page, params string[] names) => page.EvaluateFunctionAsync(
         """

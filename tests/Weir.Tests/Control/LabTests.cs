@@ -34,11 +34,21 @@ public sealed class LabTests
 
         // On each of these paths, some router would send the flow back if it were the last to change.
         var (source, destination) = ($"{lab.Moved!["source"]}", $"{lab.Moved!["destination"]}");
-        string[][] paths = [["Denver", "Seattle", "Los Angeles", "Houston", "Kansas City", "Chicago", "New York"], ["Denver", "Kansas City", "Houston", "Atlanta", "Chicago", "New York"], [], South];
+        string[][] paths =
+        [
+            ["Denver", "Seattle", "Los Angeles", "Houston", "Kansas City", "Chicago", "New York"],
+            ["Denver", "Kansas City", "Houston", "Atlanta", "Chicago", "New York"],
+            [],
+            South,
+        ];
         foreach (string[] path in paths.Concat(paths).Append(paths[0]))
         {
             lab.Server.Json("api/pins", "POST", JsonContent.Create(new { source, destination, path }));
-            lab.Await("a pin", () => path is [] ? !lab.In("Denver", "ip", "rule").Contains(source[..^3]) : (bool)lab.Server.Json("api/live")["flows"]![0]!["installed"]!);
+            lab.Await(
+                "a pin",
+                () => path is []
+                    ? !lab.In("Denver", "ip", "rule").Contains(source[..^3])
+                    : (bool)lab.Server.Json("api/live")["flows"]![0]!["installed"]!);
         }
 
         lab.Server.Json($"api/pins?source={source}&destination={destination}", "DELETE");
@@ -55,18 +65,32 @@ public sealed class LabTests
         using var lab = new RunningLab();
         lab.In("Houston", "ip", "rule", "add", "from", "192.0.2.0/24", "priority", "20300", "table", "99");
         lab.Send();
-        void AwaitSouth(string after) => lab.Await($"the southern path {after}", () => lab.WithRules.SetEquals(South[..^1]) && lab.Loss() < 0.01 && lab.BusyLinks().SetEquals(Links(North, South)));
+        void AwaitSouth(string after) => lab.Await(
+            $"the southern path {after}",
+            () => lab.WithRules.SetEquals(South[..^1]) && lab.Loss() < 0.01
+                && lab.BusyLinks().SetEquals(Links(North, South)));
         AwaitSouth("at first");
 
         lab.Signal("STOP", "controller");
-        string link = LabLayout.Interface(lab.Network.Links.ToList().FindIndex(own => (own.Source, own.Target) == (lab.Network.IndexOf("Denver"), lab.Network.IndexOf("Los Angeles"))));
+        string link = LabLayout.Interface(
+            lab.Network.Links.ToList().FindIndex(
+                own =>
+                    (own.Source, own.Target) == (lab.Network.IndexOf("Denver"), lab.Network.IndexOf("Los Angeles"))));
         lab.In("Denver", "ip", "link", "set", link, "down");
-        lab.Await("a way round", () => lab.Loss() < 0.01 && lab.BusyLinks().SetEquals(Links(North, ["Denver", "Seattle", .. South[1..]])));
+        lab.Await(
+            "a way round",
+            () => lab.Loss() < 0.01 && lab.BusyLinks().SetEquals(Links(North, ["Denver", "Seattle", .. South[1..]])));
         lab.In("Denver", "ip", "link", "set", link, "up");
         AwaitSouth("once the link is back");
         lab.Signal("CONT", "controller");
 
-        foreach (var (signal, program, router) in new[] { ("TERM", "agent", "Houston"), ("KILL", "agent", "Los Angeles"), ("KILL", "ospfd", "Atlanta"), ("KILL", "ospfd", "Seattle") })
+        foreach (var (signal, program, router) in new[]
+        {
+            ("TERM", "agent", "Houston"),
+            ("KILL", "agent", "Los Angeles"),
+            ("KILL", "ospfd", "Atlanta"),
+            ("KILL", "ospfd", "Seattle"),
+        })
         {
             lab.Signal(signal, program, router);
             lab.Await($"the flow to fall back without {program} at {router}", () => !lab.WithRules.Contains("Denver"));
@@ -81,13 +105,15 @@ public sealed class LabTests
     [Fact]
     public void Advice_moves_nothing_strangers_are_not_heard_and_down_leaves_nothing()
     {
-        string Outside() => Programs.Run(["sh", "-c", "ip rule; ip -br link; ip route show table all; ip netns; ls -A /run/frr /var/tmp"]);
+        string Outside() => Programs.Run(
+            ["sh", "-c", "ip rule; ip -br link; ip route show table all; ip netns; ls -A /run/frr /var/tmp"]);
         Assert.SkipWhen(Lab.Lack is not null, Lab.Lack ?? "");
         var (before, name) = (Outside(), "");
         using (var lab = new RunningLab("--advise"))
         {
             name = lab.Layout.Name;
-            Assert.Contains("% lost", CommandRun.Of("lab", "traffic", "--name", name, "--duration", "8s").AssertSucceeded().Out);
+            Assert.Contains(
+                "% lost", CommandRun.Of("lab", "traffic", "--name", name, "--duration", "8s").AssertSucceeded().Out);
             Assert.Equal("steer", lab.Decisions[0]);
             Assert.Empty(lab.WithRules);
 
@@ -97,12 +123,19 @@ public sealed class LabTests
             using var router = Namespaces.Within(lab.Layout.RouterSpace(0), () => new UdpClient());
             stranger.Send(Wire.V5(0, 1), collector);
             router.Send(Wire.V5(0, 1).AsSpan(..30), collector);
-            lab.Await("both to be counted", () => (lab.Server.Metric("exports_refused_total"), lab.Server.Metric("exports_malformed_total")) == (1, 1));
+            lab.Await(
+                "both to be counted",
+                () => (
+                    lab.Server.Metric("exports_refused_total"),
+                    lab.Server.Metric("exports_malformed_total")) == (1, 1));
 
-            using var intruder = Namespaces.Within(lab.Layout.RouterSpace(1), () => new TcpClient(AddressFamily.InterNetwork));
-            var attempt = intruder.ConnectAsync(collector.Address, OspfdConnection.Port, TestContext.Current.CancellationToken).AsTask();
+            using var intruder =
+                Namespaces.Within(lab.Layout.RouterSpace(1), () => new TcpClient(AddressFamily.InterNetwork));
+            var attempt = intruder.ConnectAsync(
+                collector.Address, OspfdConnection.Port, TestContext.Current.CancellationToken).AsTask();
             Assert.False(SpinWait.SpinUntil(() => attempt.IsCompleted, 1000));
-            CommandRun.Of("lab", "up", Repository.File("examples/testbed/links.csv"), "--name", name).AssertRefused("is up already");
+            CommandRun.Of("lab", "up", Repository.File("examples/testbed/links.csv"), "--name", name)
+                .AssertRefused("is up already");
         }
 
         Assert.Equal(before, Outside());
@@ -117,7 +150,14 @@ public sealed class LabTests
         taken.Start();
         var layout = new LabLayout($"test{Guid.NewGuid():N}"[..12]);
 
-        var run = CommandRun.Of("lab", "up", Repository.File("examples/testbed/links.csv"), "--name", layout.Name, "--urls", $"http://{taken.LocalEndpoint}");
+        var run = CommandRun.Of(
+            "lab",
+            "up",
+            Repository.File("examples/testbed/links.csv"),
+            "--name",
+            layout.Name,
+            "--urls",
+            $"http://{taken.LocalEndpoint}");
 
         run.AssertRefused("address already in use");
         Assert.False(Namespaces.Exists(layout.RouterSpace(0)) || Directory.Exists(layout.Folder));
@@ -135,8 +175,10 @@ public sealed class LabTests
 
         lab.Send();
 
-        lab.Await("both flows", () => meter.Measure(TrafficMeter.Now).Flows.Values.Count(rate => rate is > 13 and < 15) == 2);
+        lab.Await(
+            "both flows", () => meter.Measure(TrafficMeter.Now).Flows.Values.Count(rate => rate is > 13 and < 15) == 2);
     }
 
-    private static HashSet<string> Links(params string[][] paths) => [.. paths.SelectMany(path => path.Zip(path[1..], (from, to) => $"{from}>{to}"))];
+    private static HashSet<string> Links(params string[][] paths) =>
+        [.. paths.SelectMany(path => path.Zip(path[1..], (from, to) => $"{from}>{to}"))];
 }

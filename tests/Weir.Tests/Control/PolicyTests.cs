@@ -22,7 +22,12 @@ public sealed class PolicyTests
             return _policy.Steered.Count;
         }
 
-        Assert.Equal([0, 1, 1, 1, 1, 0, 0, 1], [Moved(0, 8), Moved(1, 9), Moved(2, 3), Moved(10, 7), Moved(11, 19), Moved(20, 6), Moved(21, 14), Moved(28, 14)]);
+        Assert.Equal(
+            [0, 1, 1, 1, 1, 0, 0, 1],
+            [
+                Moved(0, 8), Moved(1, 9), Moved(2, 3), Moved(10, 7), Moved(11, 19), Moved(20, 6), Moved(21, 14),
+                Moved(28, 14),
+            ]);
         Assert.Equal(["steer", "blocked", "withdraw", "steer"], _log);
     }
 
@@ -58,14 +63,19 @@ public sealed class PolicyTests
     [InlineData("Denver,Chicago,New York", "has no link from Denver to Chicago")]
     [InlineData("Denver,Kansas City", "must lead from Denver to New York")]
     public void A_pin_needs_a_whole_path(string path, string cause) =>
-        Assert.Contains(cause, Assert.Throws<RequestException>(() => _policy.Pin(Now(View()), Match(0), path.Split(','))).Message);
+        Assert.Contains(
+            cause, Assert.Throws<RequestException>(() => _policy.Pin(Now(View()), Match(0), path.Split(','))).Message);
 
     /// <summary>Three routers each report 8 Mb/s, once in 10 s, which is longer than the window.</summary>
     [Fact]
     public void A_flow_that_several_routers_report_now_and_then_counts_once_and_steadily()
     {
         var meter = new TrafficMeter(_config);
-        var key = new FlowKey { Source = Address.Of(Match(0).Source.BaseAddress), Destination = Address.Of(Match(0).Destination.BaseAddress) };
+        var key = new FlowKey
+        {
+            Source = Address.Of(Match(0).Source.BaseAddress),
+            Destination = Address.Of(Match(0).Destination.BaseAddress),
+        };
         for (long now = 0; now < 40_000_000; now += 20_000)
         {
             meter.Advance(now);
@@ -76,11 +86,16 @@ public sealed class PolicyTests
 
             if (now > 5_000_000 && now % 500_000 == 0)
             {
-                Assert.All([meter.Measure(now).Flows[Match(0)], meter.Measure(now).Pairs.Values.Single()], rate => Checked.Near(8, rate, 0.02));
+                Assert.All(
+                    [meter.Measure(now).Flows[Match(0)], meter.Measure(now).Pairs.Values.Single()],
+                    rate => Checked.Near(8, rate, 0.02));
             }
         }
     }
 
     private Situation Now(AreaView view, params double[] rates) => new(
-        _config, view, new(rates.Index().ToDictionary(own => Match(own.Index), own => own.Item), new() { [(Id("Denver"), Id("New York"))] = rates.Sum() }), _policy.Held);
+        _config, view,
+        new(
+            rates.Index().ToDictionary(own => Match(own.Index), own => own.Item),
+            new() { [(Id("Denver"), Id("New York"))] = rates.Sum() }), _policy.Held);
 }

@@ -15,7 +15,11 @@ internal sealed class RunningLab : IDisposable
     {
         Assert.SkipWhen(Lab.Lack is not null, Lab.Lack ?? "");
         string example = Repository.File("examples/testbed");
-        var up = CommandRun.Of(["lab", "up", $"{example}/links.csv", "--nodes", $"{example}/nodes.csv", "--name", Layout.Name, "--urls", "http://127.0.0.1:0", .. more]);
+        var up = CommandRun.Of(
+            [
+                "lab", "up", $"{example}/links.csv", "--nodes", $"{example}/nodes.csv", "--name", Layout.Name, "--urls",
+                "http://127.0.0.1:0", .. more,
+            ]);
         Server = new RunningServer(up.AssertSucceeded().Out.Split('\n')[0].Split(' ')[^1]);
         Network = Layout.ReadNetwork();
     }
@@ -30,23 +34,33 @@ internal sealed class RunningLab : IDisposable
 
     public string[] Decisions => [.. Server.Json("api/decisions").AsArray().Reverse().Select(own => $"{own!["kind"]}")];
 
-    public JsonNode? Moved => Server.Json("api/live")["flows"]!.AsArray().SingleOrDefault(flow => flow!["path"] is not null);
+    public JsonNode? Moved =>
+        Server.Json("api/live")["flows"]!.AsArray().SingleOrDefault(flow => flow!["path"] is not null);
 
     /// <summary>The routers that have a rule of an agent's.</summary>
-    public HashSet<string> WithRules => [.. Routers.Where(router => In(router, "ip", "rule").Contains($"proto {KernelRules.Protocol}"))];
+    public HashSet<string> WithRules =>
+        [.. Routers.Where(router => In(router, "ip", "rule").Contains($"proto {KernelRules.Protocol}"))];
 
-    /// <summary>The packets that routers have dropped for their headers, which is where an expired TTL counts.</summary>
-    public long Expired => Routers.Sum(router => long.Parse(In(router, "cat", "/proc/net/snmp").Split('\n')[1].Split(' ')[4], null));
+    /// <summary>
+    /// The packets that routers have dropped for their headers, which is where an expired TTL counts.
+    /// </summary>
+    public long Expired =>
+        Routers.Sum(router => long.Parse(In(router, "cat", "/proc/net/snmp").Split('\n')[1].Split(' ')[4], null));
 
-    public string In(string router, params string[] command) => Programs.Run(["ip", "netns", "exec", Layout.RouterSpace(Network.IndexOf(router)), .. command]);
+    public string In(string router, params string[] command) =>
+        Programs.Run(["ip", "netns", "exec", Layout.RouterSpace(Network.IndexOf(router)), .. command]);
 
-    public void Signal(string signal, string program, string? router = null) => Programs.Run(
-        ["sh", "-c", $"kill -{signal} {File.ReadAllText(Path.Join(router is null ? Layout.Folder : Layout.RouterFolder(Network.IndexOf(router)), $"{program}.pid"))}"]);
+    public void Signal(string signal, string program, string? router = null)
+    {
+        string folder = router is null ? Layout.Folder : Layout.RouterFolder(Network.IndexOf(router));
+        Programs.Run(["sh", "-c", $"kill -{signal} {File.ReadAllText(Path.Join(folder, $"{program}.pid"))}"]);
+    }
 
     /// <summary>Starts the two flows that congest Denver's path to New York.</summary>
     public void Send()
     {
-        _traffic = new LabTraffic(Layout, [Network.Between("Denver", "New York", 14), Network.Between("Denver", "New York", 14)]);
+        _traffic = new LabTraffic(
+            Layout, [Network.Between("Denver", "New York", 14), Network.Between("Denver", "New York", 14)]);
         _sending = Task.Factory.StartNew(() => _traffic.Run(_stop.Token), TaskCreationOptions.LongRunning);
     }
 
@@ -67,10 +81,23 @@ internal sealed class RunningLab : IDisposable
     /// <summary>The links, as "A>B", whose interfaces send more than OSPF would in the next second.</summary>
     public HashSet<string> BusyLinks()
     {
-        long[] Sent() => [.. Network.Links.Select((link, at) => long.Parse(In(Network.Nodes[link.Source].Name, "cat", $"/sys/class/net/{LabLayout.Interface(at)}/statistics/tx_bytes"), null))];
+        long[] Sent() =>
+        [
+            .. Network.Links.Select(
+                (link, at) => long.Parse(
+                    In(
+                        Network.Nodes[link.Source].Name,
+                        "cat",
+                        $"/sys/class/net/{LabLayout.Interface(at)}/statistics/tx_bytes"),
+                    null)),
+        ];
         long[] before = Sent();
         Thread.Sleep(1000);
-        return [.. Sent().Zip(before, Network.Links).Where(own => own.First - own.Second > 200_000).Select(own => $"{Network.Nodes[own.Third.Source].Name}>{Network.Nodes[own.Third.Target].Name}")];
+        return
+        [
+            .. Sent().Zip(before, Network.Links).Where(own => own.First - own.Second > 200_000)
+            .Select(own => $"{Network.Nodes[own.Third.Source].Name}>{Network.Nodes[own.Third.Target].Name}"),
+        ];
     }
 
     public void Await(string what, Func<bool> condition)
@@ -79,8 +106,11 @@ internal sealed class RunningLab : IDisposable
         {
             if (clock.Elapsed.TotalSeconds > 45)
             {
-                var logs = Directory.GetFiles(Layout.Folder, "*.log", SearchOption.AllDirectories).Where(path => path.Contains("agent") || path.Contains("controller"));
-                Assert.Fail($"Waited in vain for {what}.\n{string.Concat(logs.Select(path => $"{path}\n{File.ReadAllText(path)}"))}");
+                var logs = Directory.GetFiles(Layout.Folder, "*.log", SearchOption.AllDirectories)
+                    .Where(path => path.Contains("agent") || path.Contains("controller"));
+                Assert.Fail(
+                    "Waited in vain for "
+                    + $"{what}.\n{string.Concat(logs.Select(path => $"{path}\n{File.ReadAllText(path)}"))}");
             }
         }
     }

@@ -6,7 +6,8 @@ namespace Weir.Tests.Control;
 /// <summary>A client of <c>weir serve</c>, which may also start it on a free port of loopback.</summary>
 internal sealed class RunningServer : IDisposable
 {
-    public RunningServer(string url) => Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url) };
+    public RunningServer(string url) =>
+        Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url) };
 
     public HttpClient Client { get; }
 
@@ -14,11 +15,15 @@ internal sealed class RunningServer : IDisposable
 
     public static RunningServer Start(TempFolder folder, params string[] more)
     {
-        var process = Background.Weir(["serve", "--urls", "http://127.0.0.1:0", "--state", folder["state.db"], .. more]).Await("Listening on");
-        return new RunningServer(process.Lines.First(line => line.Contains("Listening on")).Split(' ')[^1]) { Process = process };
+        var process = Background.Weir(["serve", "--urls", "http://127.0.0.1:0", "--state", folder["state.db"], .. more])
+            .Await("Listening on");
+        return new RunningServer(
+            process.Lines.First(line => line.Contains("Listening on")).Split(' ')[^1]) { Process = process };
     }
 
-    /// <summary>A form from words such as objective=fair, or network=@links.csv for one of the example's files.</summary>
+    /// <summary>
+    /// A form from words such as objective=fair, or network=@links.csv for one of the example's files.
+    /// </summary>
     public static MultipartFormDataContent Form(string fields)
     {
         var form = new MultipartFormDataContent();
@@ -26,7 +31,10 @@ internal sealed class RunningServer : IDisposable
         {
             if (field[1] is ['@', .. var file])
             {
-                form.Add(new ByteArrayContent(File.ReadAllBytes(Path.Combine(Repository.File("examples/europe"), file))), field[0], "file");
+                form.Add(
+                    new ByteArrayContent(File.ReadAllBytes(Path.Combine(Repository.File("examples/europe"), file))),
+                    field[0],
+                    "file");
             }
             else
             {
@@ -37,12 +45,16 @@ internal sealed class RunningServer : IDisposable
         return form;
     }
 
-    public (HttpStatusCode Status, string Text) Send(string method, string path, HttpContent? body = null, params (string Name, string Value)[] headers)
+    public (HttpStatusCode Status, string Text) Send(
+        string method, string path, HttpContent? body = null, params (string Name, string Value)[] headers)
     {
         using var request = new HttpRequestMessage(new HttpMethod(method), path) { Content = body };
         Array.ForEach(headers, header => request.Headers.Add(header.Name, header.Value));
         using var response = Client.Send(request);
-        Assert.True((int)response.StatusCode is < 400 or 503 || response.Content.Headers.ContentType?.MediaType == "application/problem+json", $"{response}");
+        Assert.True(
+            (int)response.StatusCode is < 400 or 503
+                || response.Content.Headers.ContentType?.MediaType == "application/problem+json",
+            $"{response}");
         return (response.StatusCode, new StreamReader(response.Content.ReadAsStream()).ReadToEnd());
     }
 
@@ -53,10 +65,14 @@ internal sealed class RunningServer : IDisposable
         return JsonNode.Parse(text)!;
     }
 
-    public double Metric(string name) => double.Parse(Send("GET", "metrics").Text.Split('\n').Single(line => line.StartsWith($"weir_{name} ", StringComparison.Ordinal)).Split(' ')[1], null);
+    public double Metric(string name) => double.Parse(
+        Send("GET", "metrics").Text.Split('\n')
+            .Single(line => line.StartsWith($"weir_{name} ", StringComparison.Ordinal)).Split(' ')[1],
+        null);
 
     /// <summary>Queues a job, and returns its path.</summary>
-    public string Post(string kind, string fields) => $"api/jobs/{Json($"api/jobs/{kind}", "POST", Form(fields))["id"]}";
+    public string Post(string kind, string fields) =>
+        $"api/jobs/{Json($"api/jobs/{kind}", "POST", Form(fields))["id"]}";
 
     public JsonNode Ended(string job)
     {

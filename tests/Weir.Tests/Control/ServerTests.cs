@@ -30,7 +30,9 @@ public sealed class ServerTests : IDisposable
             Assert.Equal("done", $"{server.Ended(job)["state"]}");
             _folder.Write("result.json", server.Send("GET", $"{job}/result").Text);
 
-            Assert.True((bool)server.Ended(server.Post("check", $"{inputs} plan=@{_folder["result.json"]}"))["summary"]!["passed"]!);
+            Assert.True(
+                (bool)server.Ended(
+                    server.Post("check", $"{inputs} plan=@{_folder["result.json"]}"))["summary"]!["passed"]!);
             Assert.Contains("createPage", server.Send("GET", $"{job}/report").Text);
         }
 
@@ -43,10 +45,15 @@ public sealed class ServerTests : IDisposable
     {
         using var server = Start(_folder);
         string Refusal(string method, string path, HttpContent? body = null, params (string, string)[] headers) =>
-            server.Send(method, path, body, headers) is var (status, text) ? $"{(int)status} {JsonNode.Parse(text)!["field"]}" : "";
+            server.Send(method, path, body, headers) is var (status, text)
+                ? $"{(int)status} {JsonNode.Parse(text)!["field"]}"
+                : "";
 
         Assert.Equal(
-            ["400 network", "400 gap", "400 time-limit", "400 output", "400 nodes", "415 Content-Type", "404 id", "404 path", "405 method", "400 limit", "400 source", "400 path", "403 Host", "403 Origin"],
+            [
+                "400 network", "400 gap", "400 time-limit", "400 output", "400 nodes", "415 Content-Type", "404 id",
+                "404 path", "405 method", "400 limit", "400 source", "400 path", "403 Host", "403 Origin",
+            ],
             [
                 Refusal("POST", "api/jobs/plan", Form("demands=@demands.csv")),
                 Refusal("POST", "api/jobs/plan", Form($"{Example} gap=lots")),
@@ -64,7 +71,9 @@ public sealed class ServerTests : IDisposable
                 Refusal("POST", "api/jobs/plan", Form(Example), ("Origin", "http://weir.example")),
             ]);
         Assert.Empty(server.Json("api/jobs").AsArray());
-        Assert.Contains("error: demands", $"{server.Ended(server.Post("plan", "network=@links.csv demands=@nodes.csv"))["messages"]}");
+        Assert.Contains(
+            "error: demands",
+            $"{server.Ended(server.Post("plan", "network=@links.csv demands=@nodes.csv"))["messages"]}");
     }
 
     [Fact]
@@ -73,7 +82,9 @@ public sealed class ServerTests : IDisposable
         using var server = Start(_folder);
         using var client = new TcpClient("127.0.0.1", server.Client.BaseAddress!.Port);
 
-        client.GetStream().Write("POST /api/jobs/plan HTTP/1.1\r\nHost: localhost\r\nContent-Type: multipart/form-data; boundary=x\r\nContent-Length: 33554433\r\n\r\n"u8);
+        client.GetStream().Write(
+            "POST /api/jobs/plan HTTP/1.1\r\nHost: localhost\r\n"u8
+            + "Content-Type: multipart/form-data; boundary=x\r\nContent-Length: 33554433\r\n\r\n"u8);
 
         Assert.StartsWith("HTTP/1.1 413", new StreamReader(client.GetStream()).ReadLine());
     }
@@ -96,7 +107,8 @@ public sealed class ServerTests : IDisposable
         second.Process!.Await(() => $"{second.Json(jobs[0])["state"]}" == "running");
         second.Json(jobs[0], "DELETE");
 
-        Assert.Equal(["cancelled", .. Enumerable.Repeat("done", 15)], jobs.Select(job => $"{second.Ended(job)["state"]}"));
+        Assert.Equal(
+            ["cancelled", .. Enumerable.Repeat("done", 15)], jobs.Select(job => $"{second.Ended(job)["state"]}"));
     }
 
     [Fact]
@@ -105,13 +117,17 @@ public sealed class ServerTests : IDisposable
         using var server = Start(_folder, "--token-file", _folder.Write("token", $"{Token}\r\n"));
         var bearer = ("Authorization", $"Bearer {Token}");
         var routes = JsonNode.Parse(server.Send("GET", "openapi/v1.json", null, bearer).Text)!["paths"]!.AsObject()
-            .SelectMany(path => path.Value!.AsObject().Select(method => (Method: method.Key.ToUpperInvariant(), Path: path.Key)))
+            .SelectMany(
+                path =>
+                    path.Value!.AsObject().Select(method => (Method: method.Key.ToUpperInvariant(), Path: path.Key)))
             .Concat([(Method: "GET", Path: "/openapi/v1.json"), (Method: "GET", Path: "/api/live/view")]).ToArray();
 
         Assert.True(routes.Length > 15);
         Assert.All(routes, route => Assert.Equal(
             (HttpStatusCode.Unauthorized, HttpStatusCode.Unauthorized),
-            (server.Send(route.Method, route.Path, Form(Example)).Status, server.Send(route.Method, route.Path, Form(Example), ("Authorization", $"Bearer {Token}0")).Status)));
+            (
+                server.Send(route.Method, route.Path, Form(Example)).Status,
+                server.Send(route.Method, route.Path, Form(Example), ("Authorization", $"Bearer {Token}0")).Status)));
         Assert.Equal("[]", server.Send("GET", "api/jobs", null, bearer).Text);
     }
 
@@ -119,13 +135,23 @@ public sealed class ServerTests : IDisposable
     public async Task It_serves_over_tls()
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.Now, DateTimeOffset.Now.AddDays(1));
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.Now, DateTimeOffset.Now.AddDays(1));
         using var server = Background.Weir(
             "serve", "--urls", "https://127.0.0.1:0", "--state", _folder["state.db"],
-            "--cert", _folder.Write("cert.pem", certificate.ExportCertificatePem()), "--key", _folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem())).Await("Listening on");
-        using var client = new HttpClient(new HttpClientHandler { UseProxy = false, ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown) });
+            "--cert", _folder.Write("cert.pem", certificate.ExportCertificatePem()), "--key",
+            _folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem())).Await("Listening on");
+        using var client = new HttpClient(
+            new HttpClientHandler
+            {
+                UseProxy = false,
+                ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown),
+            });
 
-        Assert.Equal("ok\n", await client.GetStringAsync($"{server.Lines[0].Split(' ')[^1]}/healthz", TestContext.Current.CancellationToken));
+        Assert.Equal(
+            "ok\n",
+            await client.GetStringAsync(
+                $"{server.Lines[0].Split(' ')[^1]}/healthz", TestContext.Current.CancellationToken));
     }
 
     [Fact]
@@ -143,7 +169,8 @@ public sealed class ServerTests : IDisposable
 
         Assert.Equal(["installed", "pin"], server.Json("api/decisions").AsArray().Select(own => $"{own!["kind"]}"));
         string job = $"api/jobs/{Assert.Single(server.Json("api/jobs").AsArray())!["id"]}";
-        Checked.Passing(network, demands, PlanFile.Read(_folder.Write("plan.json", server.Send("GET", $"{job}/result").Text)));
+        Checked.Passing(
+            network, demands, PlanFile.Read(_folder.Write("plan.json", server.Send("GET", $"{job}/result").Text)));
     }
 
     [Theory]
@@ -164,7 +191,8 @@ public sealed class ServerTests : IDisposable
     /// <summary>The state file's folder does not exist, so nothing could listen even if the refusal failed.</summary>
     [Fact]
     public void An_address_beyond_loopback_needs_a_token() =>
-        CommandRun.Of("serve", "--urls", "http://192.0.2.1:0", "--state", _folder["none/state.db"]).AssertRefused("needs a token");
+        CommandRun.Of("serve", "--urls", "http://192.0.2.1:0", "--state", _folder["none/state.db"])
+            .AssertRefused("needs a token");
 
     public void Dispose() => _folder.Dispose();
 }

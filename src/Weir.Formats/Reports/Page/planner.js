@@ -90,7 +90,8 @@ export function createPlanner() {
     place.replaceChildren();
     while (current === job.id) {
       const open = job.state === "queued" || job.state === "running";
-      status.textContent = [`The ${job.kind} is ${job.state}.`.replace("is failed", "failed"), ...job.messages].join(" ");
+      const state = job.state === "failed" ? "failed" : `is ${job.state}`;
+      status.textContent = [`The ${job.kind} ${state}.`, ...job.messages].join(" ");
       [cancel.hidden, save.hidden] = [!open, job.state !== "done"];
       if (!open) {
         const report = job.state === "done" ? await (await ask(`jobs/${job.id}/view`)).json() : undefined;
