@@ -14,6 +14,8 @@ if (args is [Algorithm3Peer.Verb, .. string[] instance])
 var suites = new Dictionary<string, Action<Bench>>
 {
     ["start"] = StartSuite.Run,
+    ["files"] = FilesSuite.Run,
+    ["limits"] = LimitsSuite.Run,
     ["large"] = LargeSuite.Run,
     ["fair"] = FairSuite.Run,
     ["single-path"] = SinglePathSuite.Run,

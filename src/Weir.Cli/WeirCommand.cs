@@ -33,7 +33,7 @@ internal static class WeirCommand
     }
 
     // A RootCommand would take its name from the assembly.
-    private static Command Build() => new("weir", "Traffic engineering with a proof.")
+    public static Command Build() => new("weir", "Traffic engineering with a proof.")
     {
         new PlanCommand(),
         new CheckCommand(),
@@ -57,6 +57,7 @@ internal static class WeirCommand
             new LabTrafficCommand(),
             new LabDownCommand(),
         },
+        new CompletionCommand(),
         new HelpOption(),
         new VersionOption(),
     };
@@ -65,10 +66,15 @@ internal static class WeirCommand
     private static int Describe(ParseResult parsed, Terminal terminal)
     {
         parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error });
-        if (parsed.CommandResult.Command is Subcommand command)
+        if (parsed.Action is HelpAction)
         {
+            Command command = parsed.CommandResult.Command;
             terminal.Out.WriteLine("Examples:");
-            Array.ForEach(command.Examples, example => terminal.Out.WriteLine($"  {example}"));
+            foreach (string example in (command as Subcommand)?.Examples
+                ?? command.Subcommands.OfType<Subcommand>().Take(4).Select(own => own.Examples[0]))
+            {
+                terminal.Out.WriteLine($"  {example}");
+            }
         }
 
         return ExitCode.Success;

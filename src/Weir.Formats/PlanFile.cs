@@ -63,7 +63,7 @@ public static class PlanFile
             WriteTableFigures(json, plan.Nodes);
         }
 
-        if (plan is { Objective: Objective.Throughput, MaxPaths: not null })
+        if (plan.Admits)
         {
             json.Number("admitted", plan.Table.Count - plan.Table.Reasons.Count);
             json.Number("refused", plan.Table.Reasons.Count);

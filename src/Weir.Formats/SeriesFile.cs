@@ -6,7 +6,7 @@ namespace Weir.Formats;
 /// Reads traffic at many times: a demands table with a <c>time</c> column, or a folder with one file for each time,
 /// such as SNDlib's matrices.
 /// </summary>
-public static class SeriesFile
+internal static class SeriesFile
 {
     /// <summary>Reads a series between the network's nodes.</summary>
     /// <exception cref="InputException">It cannot be read, or does not hold valid demands.</exception>

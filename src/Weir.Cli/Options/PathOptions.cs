@@ -6,7 +6,7 @@ namespace Weir.Cli;
 internal sealed class PathOptions
 {
     private readonly Flag _single = new(
-        "--single-path", "One path for each demand. With throughput, a flow is refused or gets at least its min_rate.");
+        "--single-path", "One path for each demand.");
 
     private readonly ValueOption _maxPaths = new("--max-paths", "K", "The same, with up to K paths for each.");
     private readonly ValueOption _maxHops = new("--max-hops", "N", "The most links that a path may have.");

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Weir.Formats;
-using Weir.Planning;
 
 namespace Weir.Cli;
 

@@ -49,10 +49,12 @@ internal static class Traffic
     /// <summary>A note of the columns that an objective does not use, or null.</summary>
     public static string? Unused(Demand[] demands, PlanOptions options)
     {
-        bool floors = false, utilities = false, weights = false, fair = options.Objective == Objective.Fair;
+        bool classes =
+            false, floorless = false, utilities = false, weights = false, fair = options.Objective == Objective.Fair;
         foreach (ref Demand demand in demands.AsSpan())
         {
-            floors |= demand.HasTerms && (demand.MinRate > 0 || demand.Priority != 1);
+            classes |= demand.HasTerms && demand.Priority != 1;
+            floorless |= demand.MinRate == 0 && demand.Rate > 0;
             utilities |= demand.Utility is not null;
             weights |= demand.Weight != 1 && demand.Utility is null;
         }
@@ -60,8 +62,11 @@ internal static class Traffic
         return fair && weights && options.Method != PlanMethod.Wmmf
                 ? "with --objective fair, a weight counts only where the utility is \"weighted\"."
             : fair ? null
-            : floors && options is not { Objective: Objective.Throughput, MaxPaths: not null }
-                ? "min_rate and priority are used only by --objective fair, and by throughput on few paths."
+            : classes && options.Objective == Objective.Balance
+                ? "balance carries every demand in full, so priority counts only where tables cannot hold them all."
+            : classes && floorless
+                ? "for throughput, priority is the order in which floors are met. Traffic without a min_rate counts "
+                    + "by its weight alone; --objective fair serves whole classes in order."
             : utilities ? "utility is used only by --objective fair."
             : null;
     }

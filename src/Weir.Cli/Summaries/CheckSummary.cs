@@ -24,7 +24,7 @@ internal static class CheckSummary
                     + $"to within {Figures.Gap(plan.TargetGap ?? plan.Gap)}.");
             }
 
-            if (plan is { Objective: Objective.Throughput, MaxPaths: not null }
+            if (plan.Admits
                 && plan.Table.Reasons.Count is int refused and > 0)
             {
                 page.Line($"It refuses {Wording.Count(refused, "flow")}. The bound is for plans that admit as many of "

@@ -40,7 +40,7 @@ internal static class PlanLines
         page.Line($"{quality}, in {Figures.Seconds(plan.SolveSeconds)}: {Wording.Count(paths.Count, "path")}, "
             + $"with {(split == 0 ? "no demand" : Wording.Count(split, "demand"))} split.");
         TableLines.WriteStatus(plan, page);
-        if (plan is { Objective: Objective.Throughput, MaxPaths: not null })
+        if (plan.Admits)
         {
             int refused = plan.Table.Reasons.Count;
             page.Line(refused == 0

@@ -53,7 +53,7 @@ internal sealed class PlanSummary(Inputs inputs, Plan plan, Simulation today, Pa
 
         // Shortest paths refuse nobody and keep to no floors or tables, so they are no measure for a plan that does.
         string change = plan.Nodes.Any(node => node.IsFull)
-            || (plan.MaxPaths is not null && Array.Exists(inputs.Demands, demand => demand.MinRate > 0))
+            || Demand.HaveFloors(inputs.Demands)
             ? ""
             : $", {PlanLines.Change(plan.Value, today.Throughput)} {Amount(today.Throughput)} with shortest paths";
         page.Heading($"{(_weighted ? "Weighted throughput" : "Throughput")} {Amount(plan.Value)}{change}. "

@@ -1,5 +1,3 @@
-using Weir.Planning;
-
 namespace Weir.Cli;
 
 /// <summary>What a script's log should hold too: demands that were left out, and a search that fell short.</summary>
@@ -28,6 +26,7 @@ internal static class PlanWarnings
                     "This method does not work towards a bound",
                 _ when plan.Nodes.Count > 0 => "No plan within these tables may reach the bound",
                 _ when options.MaxPaths is not null => "No plan on so few paths may reach the bound",
+                _ when plan.Admits => "No plan that admits flows whole may reach the bound",
                 _ => "The search could get no closer",
             };
             terminal.Warn($"the plan is valid, but its gap of {plan.Gap:G2} "

@@ -27,7 +27,7 @@ internal sealed class Graph(string path)
     public GraphEdge AddEdge(string source, string target, bool directed, string place) => Add(
         Edges,
         new GraphEdge(source.Trim(), target.Trim(), directed, new Attributes(path, place, _ofEdges)),
-        InputLimits.Links,
+        InputLimits.ListedLinks,
         "links");
 
     public Attributes AddDemand(string place) =>

@@ -6,6 +6,8 @@ namespace Weir.Formats;
 /// <summary>Gets a file's bytes in one pass, so that a pipe serves as well as a file.</summary>
 internal static class FileBytes
 {
+    private const int LargestPiece = 16 << 20;
+
     public static bool IsGzip(ReadOnlySpan<byte> bytes) => bytes is [0x1F, 0x8B, ..];
 
     /// <summary>The file's content, decompressed if it is gzipped.</summary>
@@ -45,23 +47,18 @@ internal static class FileBytes
             throw InputLimits.TooLarge(path);
         }
 
-        byte[] bytes = new byte[Math.Max(known + 1, 4096)];
-        int length = 0;
-        while (stream.Read(bytes, length, bytes.Length - length) is int count and > 0)
+        // Pieces are joined only at the end, so input that is too long takes no more memory than the limit.
+        (List<byte[]> pieces, int length, int size) = ([], 0, (int)Math.Max(known + 1, 1 << 16));
+        for (; ; size = Math.Min(length, LargestPiece))
         {
-            length += count;
-            if (length > InputLimits.Bytes)
+            pieces.Add(GC.AllocateUninitializedArray<byte>(size));
+            int count = stream.ReadAtLeast(pieces[^1], size, throwOnEndOfStream: false);
+            length = length + count <= InputLimits.Bytes ? length + count : throw InputLimits.TooLarge(path);
+            if (count < size)
             {
-                throw InputLimits.TooLarge(path);
-            }
-
-            if (length == bytes.Length)
-            {
-                Array.Resize(ref bytes, (int)Math.Min(4L * length, InputLimits.Bytes + 1L));
+                return pieces.Count == 1 ? new ArraySegment<byte>(pieces[0], 0, length) : Join(pieces, length);
             }
         }
-
-        return new ArraySegment<byte>(bytes, 0, length);
     }
 
     public static InputException Unreadable(string path, Exception error) => new(
@@ -75,6 +72,18 @@ internal static class FileBytes
             _ => $"{path}: cannot be read. {error.Message}",
         },
         error);
+
+    private static byte[] Join(List<byte[]> pieces, int length)
+    {
+        (byte[] whole, int at) = (GC.AllocateUninitializedArray<byte>(length), 0);
+        foreach (byte[] piece in pieces)
+        {
+            piece.AsSpan(0, Math.Min(piece.Length, length - at)).CopyTo(whole.AsSpan(at));
+            at += piece.Length;
+        }
+
+        return whole;
+    }
 
     private static ArraySegment<byte> Decompress(ArraySegment<byte> packed, string path)
     {

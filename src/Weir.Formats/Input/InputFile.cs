@@ -42,6 +42,7 @@ internal sealed class InputFile
             throw new InputException($"{path}: this is {kind}, which Weir does not read. Give it plain or gzipped.");
         }
 
+        SizeScreen.Lines(path, bytes);
         string text = TextCleaning.Clean(TextDecoding.Decode(bytes, path, options));
         if (string.IsNullOrWhiteSpace(text))
         {
@@ -49,6 +50,7 @@ internal sealed class InputFile
         }
 
         FileFormat format = FileFormats.Of(text);
+        SizeScreen.Lists(path, format, text);
         return new InputFile(path, format, text, format == FileFormat.Table ? [new TextSheet(path, text)] : []);
     }
 }

@@ -6,11 +6,14 @@ internal static class InputLimits
     /// <summary>The most bytes in a network or demands file, before and after decompression.</summary>
     public const int Bytes = 512 << 20;
 
+    /// <summary>The most links that a file lists. Each may be a circuit.</summary>
+    public const int ListedLinks = 2_000_000;
+
     /// <summary>The most links in a network, counting each direction.</summary>
-    public const int Links = 4_000_000;
+    public const int Links = 2 * ListedLinks;
 
     /// <summary>The most nodes in a network.</summary>
-    public const int Nodes = 2_000_000;
+    public const int Nodes = 2 * ListedLinks;
 
     /// <summary>The most cells in a workbook.</summary>
     public const int Cells = 50_000_000;

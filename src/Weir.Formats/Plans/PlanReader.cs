@@ -4,6 +4,7 @@ namespace Weir.Formats;
 internal sealed class PlanReader
 {
     private double? _maxPaths;
+    private double? _admitted;
     private double? _maxHops;
     private int? _tableSize;
     private double? _fractional;
@@ -18,6 +19,7 @@ internal sealed class PlanReader
     {
         switch (field)
         {
+            case "admitted": _admitted = json.Number(); break;
             case "maxPaths": _maxPaths = json.Number(); break;
             case "maxHops": _maxHops = json.Number(); break;
             case "tableSize": _tableSize = PlannedNodeReader.Entries(ref json, "tableSize"); break;
@@ -56,6 +58,7 @@ internal sealed class PlanReader
             TargetGap = head.TargetGap,
             PriceBound = head.PriceBound,
             MaxPaths = (int?)_maxPaths,
+            Admits = objective == Objective.Throughput && (_maxPaths ?? _admitted) is not null,
             MaxHops = (int?)_maxHops,
             TableSize = _tableSize,
             Fractional = _fractional,

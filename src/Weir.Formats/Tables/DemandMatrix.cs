@@ -42,6 +42,11 @@ internal sealed class DemandMatrix : Table
         var series = new DemandSeries(header.Sheet.Place);
         int labels = header.ColumnOf(Fields.Source);
         int[] targets = TargetsOf(header, labels, nodes);
+        if (Math.Pow(targets.Count(target => target >= 0), 2) > Limits.Demands)
+        {
+            throw InputLimits.TooMany(header.Place, Limits.Demands, "demands");
+        }
+
         using var matrix = new DemandMatrix(header, options);
         while (matrix.Next())
         {

@@ -15,6 +15,7 @@ internal static class LinkTable
         Header header = Find(file, options) ?? throw NotLinks(NamedSheet(file) ?? file.Sheets[0]);
         RequireCapacity(header, options);
         header.Review(options);
+        SizeScreen.Rows(file, header, InputLimits.ListedLinks, "links");
 
         var rows = new List<Link>();
         using var table = new Table(header, options);
@@ -26,13 +27,13 @@ internal static class LinkTable
             {
                 draft.Add(link, table.Flag(Fields.Directed, absent: false));
             }
-            else if (rows.Count < InputLimits.Links)
+            else if (rows.Count < InputLimits.ListedLinks)
             {
                 rows.Add(link);
             }
             else
             {
-                throw InputLimits.TooMany(file.Path, InputLimits.Links, "links");
+                throw InputLimits.TooMany(file.Path, InputLimits.ListedLinks, "links");
             }
         }
 

@@ -9,7 +9,9 @@ internal static class NodeTable
         if (options.NodesFile is string path)
         {
             InputFile file = InputFile.Read(path, options);
-            Read(Find(file, alone: file.Sheets.Length == 1, options) ?? throw NotNodes(file), draft, options);
+            Header own = Find(file, alone: file.Sheets.Length == 1, options) ?? throw NotNodes(file);
+            SizeScreen.Rows(file, own, InputLimits.Nodes, "nodes");
+            Read(own, draft, options);
         }
         else if (network.Sheets.Length > 1 && Find(network, alone: false, options) is Header header)
         {

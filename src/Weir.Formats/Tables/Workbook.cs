@@ -55,14 +55,13 @@ internal static class Workbook
         {
             var rows = new List<object?[]>();
             object?[] row = new object?[reader.FieldCount];
+            if ((cells += (long)reader.RowCount * Math.Max(1, row.Length)) > InputLimits.Cells)
+            {
+                throw InputLimits.TooMany(path, InputLimits.Cells, "cells");
+            }
+
             while (reader.Read())
             {
-                cells += Math.Max(1, row.Length);
-                if (cells > InputLimits.Cells)
-                {
-                    throw InputLimits.TooMany(path, InputLimits.Cells, "cells");
-                }
-
                 for (int column = 0; column < row.Length; column++)
                 {
                     row[column] = Simplify(reader.GetValue(column));

@@ -27,7 +27,9 @@ public static class Checker
         bool fair = plan.Objective == Objective.Fair;
         double[] prices = Prices.Sound(plan.Links, plan.Links.Select(link => link.Price), faults);
         double[] distances = new double[offers.Length];
-        bool needsRoom = fair || (plan.Objective == Objective.Throughput && plan.MaxPaths is not null);
+        bool admits =
+            plan.Objective == Objective.Throughput && (plan.MaxPaths is not null || Demand.HaveFloors(offers));
+        bool needsRoom = fair || admits;
         var tables = new TableCheck(network, offers, plan, faults);
         bool IsUsable(int link) =>
             (needsRoom ? Prices.Room(network, link) : network.CapacityOf(link)) > 0 && tables.Allows(link);
@@ -35,7 +37,7 @@ public static class Checker
         double[] widths = PathWidths.Of(network, offers, plan, IsUsable);
         paths.Measure(prices, distances);
         tables.Run(distances, IsUsable);
-        var routes = new RouteCheck(network, offers, plan, faults);
+        var routes = new RouteCheck(network, offers, plan, admits, faults);
         routes.Run(distances);
         if (plan.Table.Overrides is MetricOverride[][] overrides)
         {

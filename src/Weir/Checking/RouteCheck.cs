@@ -1,7 +1,7 @@
 namespace Weir.Checking;
 
 /// <summary>Follows every path of a plan link by link, and adds up what they carry.</summary>
-internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, Faults faults)
+internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, bool admits, Faults faults)
 {
     private readonly Link[] _links = [.. network.Links];
     private readonly Walker _walker = new(network);
@@ -103,7 +103,6 @@ internal sealed class RouteCheck(Network network, Demand[] demands, Plan plan, F
     private void CheckReason(int demand, bool pathless)
     {
         bool hasReason = plan.Table.Reasons.ContainsKey(demand);
-        bool admits = plan.Objective == Objective.Throughput && plan.MaxPaths is not null;
         double rate = plan.Table.Rates[demand], floor = admits
             || plan.Objective == Objective.Fair ? demands[demand].Floor : 0;
         bool wanting = pathless || !Faults.AtMost(floor, rate) || (hasReason && rate < floor);

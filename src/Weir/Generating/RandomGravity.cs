@@ -4,7 +4,7 @@ namespace Weir;
 /// Gravity traffic in which each node's mass is drawn from an exponential distribution, as in Roughan, "Simplifying
 /// the Synthesis of Internet Traffic Matrices". The same arguments give the same demands.
 /// </summary>
-public static class RandomGravity
+internal static class RandomGravity
 {
     /// <summary>One demand for every ordered pair of nodes, by source and then target.</summary>
     /// <param name="network">The network.</param>

@@ -4,7 +4,7 @@ namespace Weir;
 /// Synthetic networks. Each is connected and made of circuits, whose capacities are drawn at random from a list in
 /// Mb/s. The same arguments give the same network.
 /// </summary>
-public static class Topologies
+internal static class Topologies
 {
     /// <summary>A network with a few large hubs, grown by preferential attachment.</summary>
     /// <param name="nodes">The number of nodes.</param>

@@ -10,6 +10,9 @@ namespace Weir.Lp;
 /// </summary>
 internal sealed class LinkFormulation
 {
+    /// <summary>HiGHS needs several gigabytes and hours at this many sources × links.</summary>
+    private const long MostVariables = 5_000_000;
+
     /// <summary>For balance, the column of the peak.</summary>
     public const int PeakColumn = 0;
 
@@ -43,6 +46,18 @@ internal sealed class LinkFormulation
         AddPipes();
         flows.VisitInTurn(null, (source, _, _, _) => AddSource(source));
         ScaleCosts();
+    }
+
+    /// <exception cref="ArgumentException">The program would be too large to solve.</exception>
+    public static void RefuseIfLarge(Flows flows)
+    {
+        long variables = (long)flows.Sum(null, (_, _, _) => 1) * flows.Graph.Out.Length;
+        if (variables > MostVariables)
+        {
+            throw new ArgumentException(
+                $"The lp method would need {variables:N0} variables, and its limit is {MostVariables:N0}. "
+                + "Use the default method.");
+        }
     }
 
     public LinearProgram Program { get; } = new();

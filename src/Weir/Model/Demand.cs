@@ -67,6 +67,20 @@ public readonly record struct Demand(int Source, int Target, double Rate)
     /// <summary>The floor, which is no more than the offer.</summary>
     internal double Floor => Math.Min(MinRate, Rate);
 
+    /// <summary>Whether any of them has a floor.</summary>
+    internal static bool HaveFloors(Demand[] demands)
+    {
+        foreach (ref Demand demand in demands.AsSpan())
+        {
+            if (demand.HasTerms && demand.Floor > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The rate for each unit of utility if that is constant, or else zero.</summary>
     internal double Slope => Utility?.Slope(this) ?? Rate;
 

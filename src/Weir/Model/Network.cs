@@ -84,17 +84,6 @@ public sealed class Network
         return new Network(this, links);
     }
 
-    /// <exception cref="ArgumentException">A result's links do not join the same nodes, in the same order.</exception>
-    internal void RequireSameLinks(IReadOnlyList<PlannedLink> links, string result, bool isSound = true)
-    {
-        bool SameEnds(PlannedLink planned, Link link) =>
-            planned.Source == _nodes[link.Source].Name && planned.Target == _nodes[link.Target].Name;
-        if (!isSound || links.Count != _links.Length || links.Zip(_links, SameEnds).Contains(false))
-        {
-            throw new ArgumentException($"The {result} is not for this network's links.");
-        }
-    }
-
     internal string[] NodeNames() => Array.ConvertAll(_nodes, node => node.Name);
 
     /// <summary>The other direction of the link's circuit, or -1 for a one-way link.</summary>

@@ -1,7 +1,7 @@
 namespace Weir;
 
 /// <summary>The traffic between pairs of nodes at many times. The order of the times does not matter.</summary>
-public sealed class TrafficSeries
+internal sealed class TrafficSeries
 {
     /// <summary>The most pairs × times: 1.6 GB.</summary>
     internal const long MostSamples = 200_000_000;

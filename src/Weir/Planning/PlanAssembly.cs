@@ -61,6 +61,7 @@ internal sealed class PlanAssembly(
             Gap = gap,
             TargetGap = options.Gap,
             MaxPaths = options.MaxPaths,
+            Admits = options.Admits(demands),
             MaxHops = options.MaxHops,
             TableSize = options.TableSize,
             Nodes = (nodes?.Nodes(entryPrices) ?? []).AsReadOnly(),

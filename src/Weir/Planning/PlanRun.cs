@@ -2,7 +2,6 @@ using Weir.Balance;
 using Weir.Fairness;
 using Weir.Finishing;
 using Weir.Flow;
-using Weir.Lp;
 using Weir.Rounding;
 using Weir.Routing;
 using Weir.SinglePath;
@@ -17,6 +16,7 @@ internal sealed class PlanRun : IDisposable
     private readonly Demand[] _demands;
     private readonly PlanOptions _options;
     private readonly ForwardingTables? _tables;
+    private readonly bool _admits;
     private readonly Intake _intake;
     private readonly Flows _flows;
     private readonly Search _search;
@@ -34,7 +34,9 @@ internal sealed class PlanRun : IDisposable
             ? up
             : up.Where(link => pipes.Of[link] >= 0 && pipes.Room(pipes.Of[link], 1) > 0);
         var rules = new PathRules(network, options.MaxHops);
-        _intake = new Intake(network, demands, up, usable, rules, fair || options.MaxPaths is not null, _tables);
+        _admits = options.Admits(demands);
+        bool needsRoom = fair || _admits || options.MaxPaths is not null;
+        _intake = new Intake(network, demands, up, usable, rules, needsRoom, _tables);
         int threads = options.Threads ?? Environment.ProcessorCount;
         _flows = new Flows(usable, pipes, rules, demands, _intake.Routed, carryAll, threads);
         double local = carryAll ? 0 : _intake.LocalWorth;
@@ -52,11 +54,7 @@ internal sealed class PlanRun : IDisposable
             return Solve(linear ? PlanMethod.Lp : _options.Method, _search).Plan();
         }
 
-        // Split throughput knows no floors.
-        Demand[] demands = _options is { Objective: Objective.Throughput, MaxPaths: null }
-            ? Array.ConvertAll(_demands, demand => demand.MinRate > 0 ? demand with { MinRate = 0 } : demand)
-            : _demands;
-        var problem = new FewPaths(_flows, demands, _options.MaxPaths ?? FewPaths.Any, _search) { Tables = _tables };
+        var problem = new FewPaths(_flows, _demands, _options.MaxPaths ?? FewPaths.Any, _search) { Tables = _tables };
         return new TableRun(_network, _options, _intake, problem, _assembly)
             .Solve(ignoringTables: search => Solve(PlanMethod.Default, search));
     }
@@ -70,7 +68,9 @@ internal sealed class PlanRun : IDisposable
             throw new ArgumentException("That method cannot limit delay or hops. Use the default method.");
         }
 
-        FewPaths? few = _options.MaxPaths is int most ? new FewPaths(_flows, _demands, most, search) : null;
+        FewPaths? few = _admits || _options.MaxPaths is not null
+            ? new FewPaths(_flows, _demands, _options.MaxPaths ?? FewPaths.Any, search)
+            : null;
         if (method == PlanMethod.Exact)
         {
             PathMip.RefuseIfLarge(few!);

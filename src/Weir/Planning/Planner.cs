@@ -58,6 +58,11 @@ public static class Planner
         Network network, Demand[] demands, PlanOptions options, Deadline deadline, IProgress<PlanProgress>? progress)
     {
         Demand.Validate(demands, network);
+        if (options.FaultFor(demands) is string fault)
+        {
+            throw new ArgumentException(fault);
+        }
+
         Plan Solve(Network own, Demand[] offers)
         {
             using var run = new PlanRun(own, offers, options, deadline, progress);

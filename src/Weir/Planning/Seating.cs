@@ -68,10 +68,10 @@ internal sealed class Seating
         return LeftOut.Count < before;
     }
 
-    private int ClassOf(int position) => _options.Objective == Objective.Fair ? _demands[position].Priority : 0;
+    private int ClassOf(int position) => _demands[position].Priority;
 
     /// <summary>
-    /// All if they fit. Otherwise the most traffic for balance, and the most of each class for fairness.
+    /// All if they fit. Otherwise class by class: the most traffic for balance, and the most demands for fairness.
     /// </summary>
     private Layout Choose()
     {
@@ -82,17 +82,15 @@ internal sealed class Seating
             return all;
         }
 
-        if (_options.Objective == Objective.Balance)
-        {
-            double most = _wanting.Max(position => _demands[position].Weight * _demands[position].Rate) + 1e-300;
-            Add(layout = Empty(), _wanting, position => _demands[position].Weight * _demands[position].Rate / most);
-        }
-        else if (ClassOf(_wanting[0]) != ClassOf(_wanting[^1]))
+        bool balance = _options.Objective == Objective.Balance;
+        if (balance || ClassOf(_wanting[0]) != ClassOf(_wanting[^1]))
         {
             layout = Empty();
+            double WorthOf(int position) => balance ? _demands[position].Weight * _demands[position].Rate : 1;
             foreach (IGrouping<int, int> members in _wanting.GroupBy(ClassOf))
             {
-                Add(layout, [.. members], _ => 1);
+                double most = members.Max(WorthOf) + 1e-300;
+                Add(layout, [.. members], position => WorthOf(position) / most);
             }
         }
 

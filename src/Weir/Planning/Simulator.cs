@@ -22,7 +22,7 @@ public static class Simulator
     /// Takes a plan's rates as reservations, and finds how much of a series they would not have held.
     /// </summary>
     /// <exception cref="ArgumentException">The plan or the series is for another network.</exception>
-    public static Replay Replay(Network network, Plan plan, TrafficSeries series)
+    internal static Replay Replay(Network network, Plan plan, TrafficSeries series)
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(plan);

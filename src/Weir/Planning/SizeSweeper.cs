@@ -21,7 +21,7 @@ internal static class SizeSweeper
         Plan unlimited = Solve(options with { TableSize = null, Method = PlanMethod.Default });
         var sweep = new SizeSweep([], PointOf(network, unlimited));
         int most = sweep.Unlimited.Entries.Where((_, node) => network.Nodes[node].TableSize is null).Append(1).Max();
-        bool warm = options is { Method: PlanMethod.Default, MaxPaths: null };
+        bool warm = options is { Method: PlanMethod.Default, MaxPaths: null } && !options.Admits(demands);
         foreach (int size in (sizes ?? RoundSizes(most)).Distinct().Order()
             .TakeWhile(_ => !cancellation.IsCancellationRequested))
         {

@@ -30,7 +30,7 @@ internal sealed class TableRun(
             return rounded;
         }
 
-        if (options is { Objective: Objective.Throughput, MaxPaths: not null }
+        if (options.Objective == Objective.Throughput
             && problem.Positions.Any(position => problem.Demands[position].Floor > 0))
         {
             return Admit();

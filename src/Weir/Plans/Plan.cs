@@ -41,6 +41,9 @@ public sealed class Plan
     /// <summary>The most overrides that a steering plan was allowed, if there was a limit.</summary>
     public int? Budget { get; internal set; }
 
+    /// <summary>Whether it is for throughput with each demand either refused or given its floor.</summary>
+    internal bool Admits { get; set; }
+
     /// <summary>The α for which a steering plan's cost is reported.</summary>
     internal double Alpha { get; set; }
 

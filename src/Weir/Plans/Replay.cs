@@ -1,7 +1,7 @@
 namespace Weir;
 
 /// <summary>How a plan's rates, taken as reservations, would have served a series of traffic.</summary>
-public sealed class Replay
+internal sealed class Replay
 {
     internal Replay(ReplayedPair[] pairs) => Pairs = pairs.AsReadOnly();
 
@@ -21,7 +21,7 @@ public sealed class Replay
 }
 
 /// <summary>How one pair's reservation served it. Rates are in Mb/s, and means are over the times measured.</summary>
-public sealed class ReplayedPair
+internal sealed class ReplayedPair
 {
     internal ReplayedPair(string source, string target) => (Source, Target) = (source, target);
 

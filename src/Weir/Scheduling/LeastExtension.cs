@@ -14,15 +14,15 @@ internal static class LeastExtension
         Workload work, double enough, ScheduleOptions options, Deadline deadline)
     {
         double precision = Math.Clamp(options.Gap, 1e-6, 0.1), resolution = 1e-8 * work.Events()[^1];
-        double Grid(double size) => Math.Pow(10, Math.Floor(Math.Log10(Math.Max(resolution, precision * size))));
+        double StepFor(double size) => Math.Pow(10, Math.Floor(Math.Log10(Math.Max(resolution, precision * size))));
         static double Tidy(double steps, double grid) => grid < 1 ? steps / Math.Round(1 / grid) : steps * grid;
-        double RoundUp(double seconds) => Tidy(Math.Ceiling((seconds / Grid(seconds)) - 1e-7), Grid(seconds));
+        double RoundUp(double seconds) => Tidy(Math.Ceiling((seconds / StepFor(seconds)) - 1e-7), StepFor(seconds));
         (double proven, double failed) = (0, 0);
         while (!deadline.Passed)
         {
             enough = double.IsFinite(enough) ? RoundUp(enough) : enough;
             double middle = double.IsFinite(enough) ? (failed + enough) / 2 : Math.Max(work.TimeScale, 4 * failed);
-            double trial = Tidy(Math.Round(middle / Grid(middle)), Grid(middle));
+            double trial = Tidy(Math.Round(middle / StepFor(middle)), StepFor(middle));
             if (trial <= failed || trial >= enough)
             {
                 break;

@@ -1,7 +1,7 @@
 namespace Weir;
 
 /// <summary>A step of a segment-routed path.</summary>
-public readonly struct Segment
+internal readonly struct Segment
 {
     internal Segment(int node, int? link) => (Node, Link) = (node, link);
 

@@ -7,7 +7,7 @@ namespace Weir;
 /// and an adjacency segment pins one link. Any part of such a stretch is one too, so taking the longest each time
 /// gives the shortest list. One instance is for one thread.
 /// </summary>
-public sealed class SegmentRouting
+internal sealed class SegmentRouting
 {
     /// <summary>Lengths within this fraction are taken to tie, so that a list never rests on rounding.</summary>
     private const double Tie = 1e-9;

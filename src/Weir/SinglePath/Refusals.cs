@@ -29,6 +29,11 @@ internal static class Refusals
 
     private static string Cause(Network network, FewPaths problem, Router router, int position, double[] spare)
     {
+        if (problem.MaxPaths == FewPaths.Any)
+        {
+            return "found no room beside the flows that were admitted";
+        }
+
         double floor =
             problem.Demands[position].Floor / problem.MaxPaths, widest = problem.Width[position] / problem.MaxPaths;
         string paths = problem.MaxPaths == 1 ? "path" : $"{problem.MaxPaths} paths";

@@ -53,7 +53,9 @@ internal sealed class Replanner : IScenarioSolver
     private Plan Replan(Network network, Plan? start, CancellationToken cancellation)
     {
         PlanOptions warm = _options with { Start = start, PeakOnly = true };
-        PlanOptions options = start is not null && warm.FaultFor(network) is null ? warm : _options;
+        PlanOptions options = start is not null && (warm.FaultFor(network) ?? warm.FaultFor(_demands)) is null
+            ? warm
+            : _options;
         return Planner.Run(network, _demands, options, new Deadline(options.TimeLimit, cancellation), null);
     }
 }

@@ -61,7 +61,7 @@ public sealed class GenerateCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("generate", "Name a command: ba, waxman, mesh, bcube, gravity.")]
+    [InlineData("generate", "Name a command: ba, waxman, mesh, bcube, gravity, flows, capture.")]
     [InlineData("generate ba -o net.csv", "--nodes")]
     [InlineData("generate ba --nodes many -o net.csv", "--nodes takes a whole number")]
     [InlineData("generate ba --nodes 2 -o net.csv", "more nodes than attachments")]

@@ -13,15 +13,12 @@ public sealed partial class ManualTests
     [InlineData("docs/whatif.md")]
     [InlineData("docs/reports.md")]
     [InlineData("docs/scheduling.md")]
+    [InlineData("docs/generate.md")]
     [InlineData("docs/detect.md")]
     [InlineData("docs/steering.md")]
     public void The_commands_run_on_the_example(string page)
     {
-        using var folder = new TempFolder();
-        foreach (string file in Directory.GetFiles(Repository.File("examples/europe")))
-        {
-            File.Copy(file, folder[Path.GetFileName(file)], overwrite: true);
-        }
+        using var folder = TempFolder.WithExample();
 
         // Blocks that are not marked as shell need a server or a device.
         var blocks = ShellBlock().Matches(File.ReadAllText(Repository.File(page)));

@@ -29,7 +29,7 @@ public sealed class ValueOptionTests
     [InlineData("NaN")]
     [InlineData("1e99")]
     [InlineData("0,5")]
-    [InlineData("3 weeks")]
+    [InlineData("3 fortnights")]
     [InlineData("100%")]
     public void Nonsense_is_no_gap_duration_or_rate(string text)
     {

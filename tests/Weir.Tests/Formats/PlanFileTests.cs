@@ -77,7 +77,7 @@ public sealed class PlanFileTests : ReaderTests
     }
 
     [Theory]
-    [InlineData("\"format\": 1", "\"format\": 2", "plan line 2: the plan has format 2, which is newer")]
+    [InlineData("\"format\": 1", "\"format\": 2", "plan line 2: the file has format 2, which is newer")]
     [InlineData("throughput", "speed", "plan line 3: the objective \"speed\" is not one of balance, throughput")]
     [InlineData("1E-300", "null", "plan: this is not a whole plan, as it has no \"bound\"")]
     [InlineData("1E-300", "1e999", "plan line 6: expected a number below")]

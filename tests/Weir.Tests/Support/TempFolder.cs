@@ -8,6 +8,18 @@ internal sealed class TempFolder : IDisposable
     /// <summary>The full path that a file of this name would have.</summary>
     public string this[string name] => Path.Combine(Root, name);
 
+    /// <summary>One that starts with the files of the example.</summary>
+    public static TempFolder WithExample()
+    {
+        var folder = new TempFolder();
+        foreach (string file in Directory.GetFiles(Repository.File("examples/europe")))
+        {
+            File.Copy(file, folder[Path.GetFileName(file)]);
+        }
+
+        return folder;
+    }
+
     /// <summary>Writes a UTF-8 file, and returns its path.</summary>
     public string Write(string name, string text)
     {

@@ -38,7 +38,7 @@ internal sealed class ConcurrentLp : IDisposable
 
     public ConcurrentLp(Flows flows, BottleneckPool pool, int demands, Deadline deadline)
     {
-        LpMethod.RefuseIfLarge(flows);
+        LinkFormulation.RefuseIfLarge(flows);
         (_flows, _pool, _fitting, _reached) = (flows, pool, new double[demands], new double[demands]);
         _links = new LinkFormulation(flows, Objective.Balance, peak: 1);
         (_links.Program.Cost[LinkFormulation.PeakColumn], _links.Program.ColumnLower[LinkFormulation.PeakColumn]) =

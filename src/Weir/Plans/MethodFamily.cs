@@ -1,4 +1,4 @@
-namespace Weir.Planning;
+namespace Weir;
 
 /// <summary>The job that a method is for.</summary>
 internal enum MethodFamily

@@ -1,18 +1,16 @@
 using Weir.Balance;
 using Weir.Finishing;
 using Weir.Flow;
+using Weir.Lp;
 using Weir.Throughput;
 
-namespace Weir.Lp;
+namespace Weir.Planning;
 
 /// <summary>
 /// Plans by the <see cref="LinkFormulation"/>. Its duals are the prices, and the bound is worked out from them.
 /// </summary>
 internal static class LpMethod
 {
-    /// <summary>HiGHS needs several gigabytes and hours at this many sources × links.</summary>
-    private const long MostVariables = 5_000_000;
-
     /// <summary>
     /// A pipe too small for HiGHS to see has no dual, and needs a price all the same. These are tried.
     /// </summary>
@@ -23,7 +21,7 @@ internal static class LpMethod
     /// </summary>
     public static Proof Solve(Flows flows, Objective objective, Deadline deadline)
     {
-        RefuseIfLarge(flows);
+        LinkFormulation.RefuseIfLarge(flows);
         double[] prices = new double[flows.Pipes.Count];
         var formulation = new LinkFormulation(flows, objective);
         using var highs = new Highs(formulation.Program, deadline, tolerance: 1e-9);
@@ -49,17 +47,5 @@ internal static class LpMethod
         return Floors.Select(floor => BalanceBound.From(flows, flows.Pipes.WithFloor(prices, floor * rent)))
             .Append(BalanceBound.FromBackground(flows.Pipes))
             .MaxBy(proof => proof.Bound)!;
-    }
-
-    /// <exception cref="ArgumentException">The program would be too large to solve.</exception>
-    public static void RefuseIfLarge(Flows flows)
-    {
-        long variables = (long)flows.Sum(null, (_, _, _) => 1) * flows.Graph.Out.Length;
-        if (variables > MostVariables)
-        {
-            throw new ArgumentException(
-                $"The lp method would need {variables:N0} variables, and its limit is {MostVariables:N0}. "
-                + "Use the default method.");
-        }
     }
 }

@@ -1,5 +1,3 @@
-using Weir.Planning;
-
 namespace Weir;
 
 /// <summary>What to plan for. Without a time limit, the same input and options give the same plan.</summary>
@@ -15,8 +13,7 @@ public sealed record PlanOptions
     public double Gap { get; init; } = 0.001;
 
     /// <summary>
-    /// The most paths that a demand may use; 1 keeps each whole. With <see cref="Objective.Throughput"/>, a demand is
-    /// then refused or given at least its <see cref="Demand.MinRate"/>, and as many are admitted as can be.
+    /// The most paths that a demand may use; 1 keeps each whole.
     /// </summary>
     public int? MaxPaths { get; init; }
 
@@ -64,6 +61,16 @@ public sealed record PlanOptions
     internal string? FaultFor(Network network) => Fault ?? (TableSize is not null || network.HasTables
         ? TableFault
         : Family == MethodFamily.Tables ? "That method needs a table size." : null);
+
+    /// <summary>Whether each demand is either refused or given its floor.</summary>
+    internal bool Admits(Demand[] demands) =>
+        Objective == Objective.Throughput && (MaxPaths is not null || Demand.HaveFloors(demands));
+
+    /// <summary>What is wrong with these options for some demands, or null.</summary>
+    internal string? FaultFor(Demand[] demands) => MaxPaths is not null || !Admits(demands) ? null
+        : Method != PlanMethod.Default ? "That method cannot keep to a min_rate on split paths. Use the default method."
+        : Start is not null ? "Throughput with a min_rate cannot start from an earlier plan."
+        : null;
 
     private MethodFamily Family => Method.Family();
 

@@ -1,0 +1,93 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace Weir.Formats;
+
+/// <summary>
+/// Refuses a file that is plainly past a limit, by counting what is quick to count. Its reader would take many seconds
+/// and gigabytes to get that far.
+/// </summary>
+internal static partial class SizeScreen
+{
+    /// <summary>No table may be longer than one of demands.</summary>
+    public static void Lines(string path, ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length > Limits.Demands && bytes.Count((byte)'\n') > Limits.Demands + 1)
+        {
+            throw InputLimits.TooMany(path, Limits.Demands, "lines");
+        }
+    }
+
+    public static void Rows(InputFile file, Header header, int limit, string things) =>
+        Require(file.Path, file.Text.AsSpan().TrimEnd().Count('\n') + 1 - header.Line, limit, $"rows of {things}");
+
+    public static void Lists(string path, FileFormat format, string text)
+    {
+        // Below this length, nothing could be listed often enough.
+        if (text.Length > 8 * InputLimits.ListedLinks)
+        {
+            (int nodes, int links) = Count(format, text);
+            Require(path, nodes, InputLimits.Nodes, "nodes");
+            Require(path, links, InputLimits.ListedLinks, "links");
+        }
+    }
+
+    private static (int Nodes, int Links) Count(FileFormat format, string text) => format switch
+    {
+        FileFormat.Xml =>
+            (text.AsSpan().Count("<node "), text.AsSpan().Count("<edge ") + text.AsSpan().Count("<link ")),
+        FileFormat.Gml => (GmlNode().Count(text), GmlEdge().Count(text)),
+        FileFormat.RepetitaGraph => (Section(text, "NODES", "\nEDGES") - 2, Section(text, "\nEDGES", "\0") - 2),
+        FileFormat.SndlibNative => (Section(text, "\nNODES", "\n)") - 1, Section(text, "\nLINKS", "\n)") - 1),
+        FileFormat.Json when text.AsSpan().Count('{') > InputLimits.ListedLinks => CountInJson(text),
+        _ => (0, 0),
+    };
+
+    /// <summary>The line breaks from one mark to the next.</summary>
+    private static int Section(string text, string from, string to)
+    {
+        ReadOnlySpan<char> rest = text.IndexOf(from, StringComparison.Ordinal) is int start and >= 0
+            ? text.AsSpan(start)
+            : [];
+        return rest[..(rest.IndexOf(to) is int end and >= 0 ? end : ^0)].TrimEnd().Count('\n');
+    }
+
+    private static (int, int) CountInJson(string text)
+    {
+        var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        var json = new Utf8JsonReader(Encoding.UTF8.GetBytes(text), options);
+        (string? list, int nodes, int links) = (null, 0, 0);
+        try
+        {
+            while (nodes <= InputLimits.Nodes && links <= InputLimits.ListedLinks && json.Read())
+            {
+                list = json is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } ? json.GetString() : list;
+                if (json is { CurrentDepth: 2, TokenType: JsonTokenType.StartObject })
+                {
+                    (nodes, links) = (nodes + (list == "nodes" ? 1 : 0), links + (list is "links" or "edges" ? 1 : 0));
+                }
+            }
+        }
+        catch (Exception error) when (JsonFault.Is(error))
+        {
+            // The reader proper says what is wrong.
+        }
+
+        return (nodes, links);
+    }
+
+    private static void Require(string path, int count, int limit, string things)
+    {
+        if (count > limit)
+        {
+            throw InputLimits.TooMany(path, limit, things);
+        }
+    }
+
+    [GeneratedRegex(@"node\s*\[")]
+    private static partial Regex GmlNode();
+
+    [GeneratedRegex(@"edge\s*\[")]
+    private static partial Regex GmlEdge();
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using Weir.Cli;
+
+namespace Weir.Tests.Cli;
+
+public sealed class HelpTests
+{
+    [Fact]
+    public void Every_command_has_help_with_examples_that_parse()
+    {
+        static IEnumerable<string[]> Paths(Command command) =>
+            command.Subcommands.SelectMany(own => Paths(own).Select(path => (string[])[own.Name, .. path])).Append([]);
+
+        Assert.All(Paths(WeirCommand.Build()), path =>
+        {
+            string[] examples =
+                CommandRun.Of([.. path, "--help"]).AssertSucceeded().Out.Split("Examples:\n")[1].Split('\n');
+            var lines = examples.Where(line => line.StartsWith("  weir ", StringComparison.Ordinal))
+                .Select(line => line[7..].Split(" | ")[0]).ToArray();
+            Assert.NotEmpty(lines);
+            Assert.All(lines, line => Assert.Empty(WeirCommand.Build().Parse(line).Errors));
+        });
+    }
+
+    [Theory]
+    [InlineData("s", "simulate schedule split steer serve")]
+    [InlineData("lab t", "traffic")]
+    [InlineData("plan links.csv --obj", "--objective")]
+    [InlineData("plan links.csv --objective f", "fair")]
+    [InlineData("generate flows --pa", "--pairs")]
+    [InlineData("plan li", "")]
+    public void Bash_completes_commands_options_and_choices_and_leaves_files_to_itself(string typed, string offered)
+    {
+        string script = CommandRun.Of("completion", "bash").AssertSucceeded().Out;
+
+        using var shell = new Background(
+            Background.Require("bash", "bash"), "-c",
+            $"{script}COMP_WORDS=(weir {typed}); COMP_CWORD={typed.Split(' ').Length}; _weir; echo ${{COMPREPLY[*]}}");
+
+        Assert.Equal((0, offered), (shell.ExitStatus(), string.Concat(shell.Lines)));
+    }
+}
