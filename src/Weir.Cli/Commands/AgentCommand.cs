@@ -9,7 +9,8 @@ internal sealed class AgentCommand : Subcommand
     private readonly ValueOption _controller = new(
         "--controller",
         "ROUTER-ID",
-        "The router on which weir serve runs. No other's adverts are obeyed.") { Required = true };
+        "The router on which weir serve runs. No other's adverts are obeyed.")
+    { Required = true };
     private readonly ValueOption _area = new("--area", "ID", "The OSPF area. Default: 0.");
 
     public AgentCommand()

@@ -34,7 +34,8 @@ internal sealed class GenerateCaptureCommand : Subcommand
         var capture = new SyntheticCapture(
             flows,
             _packets.Integer(parsed, least: flows) ?? (10 * flows),
-            _duration.Duration(parsed)?.TotalSeconds ?? 60) { Model = _model.Read(parsed) };
+            _duration.Duration(parsed)?.TotalSeconds ?? 60)
+        { Model = _model.Read(parsed) };
         if (prefixes is not null)
         {
             PrefixMap map = PrefixTable.Read(prefixes, new ReadOptions { OnNote = terminal.Note });

@@ -41,7 +41,8 @@ internal sealed class GenerateFlowsCommand : Subcommand
         var recipe = new LargeFlows(
             _pairs.Integer(parsed, least: 1)!.Value,
             length,
-            _threshold.Rate(parsed) ?? 10) { Model = _model.Read(parsed) };
+            _threshold.Rate(parsed) ?? 10)
+        { Model = _model.Read(parsed) };
         Network network = NetworkFile.Read(input, new ReadOptions { Capacity = 0 });
         (List<Demand> flows, List<Demand> small) =
             UsageException.Guard(() => recipe.Draw(network, _seed.Value(parsed)));

@@ -60,15 +60,15 @@ internal sealed class FailureOptions
 
     private static Failure One(string name, List<Failure>[] known, Network network) =>
         Matches(name, known, network) switch
-    {
-        [var only] => only.Failure,
-        [] => throw new UsageException(
-            $"--fail: no link, node or shared-risk group is named {Wording.Quote(name)}."
-            + Spelling.Suggest(name, known.SelectMany(failures => failures).Select(own => own.Names[0]).Concat(
-                ["links", "nodes", "srlgs"]))),
-        var several => throw new UsageException(
-            $"--fail: {Wording.Quote(name)} could mean "
-                + $"{Wording.List([.. several.Select(own => $"{Kinds[own.Kind]}:{own.Failure.Names[0]}")])}. Give one "
-                + "of those."),
-    };
+        {
+            [var only] => only.Failure,
+            [] => throw new UsageException(
+                $"--fail: no link, node or shared-risk group is named {Wording.Quote(name)}."
+                + Spelling.Suggest(name, known.SelectMany(failures => failures).Select(own => own.Names[0]).Concat(
+                    ["links", "nodes", "srlgs"]))),
+            var several => throw new UsageException(
+                $"--fail: {Wording.Quote(name)} could mean "
+                    + $"{Wording.List([.. several.Select(own => $"{Kinds[own.Kind]}:{own.Failure.Names[0]}")])}. Give one "
+                    + "of those."),
+        };
 }

@@ -33,7 +33,10 @@ internal static class Figures
     {
         (double size, string unit) = seconds switch
         {
-            < 600 => (1, "s"), < 7200 => (60, "min"), < 432_000 => (3600, "h"), _ => (86_400, "days"),
+            < 600 => (1, "s"),
+            < 7200 => (60, "min"),
+            < 432_000 => (3600, "h"),
+            _ => (86_400, "days"),
         };
         return $"{Trimmed(Digits(seconds / size, 4, rounding))} {unit}";
     }

@@ -20,7 +20,8 @@ internal sealed class LabTraffic : IDisposable
         Socket Open(int node, int number) => Namespaces.Within(lab.HostSpace(node), () =>
         {
             var socket = new Socket(
-                AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp) { ReceiveBufferSize = 4 << 20 };
+                AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp)
+            { ReceiveBufferSize = 4 << 20 };
             socket.Bind(new IPEndPoint(LabLayout.Host(node, number), Port));
             return socket;
         });

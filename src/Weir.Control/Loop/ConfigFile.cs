@@ -81,7 +81,8 @@ internal sealed partial class ConfigFile
             case "link": AddLink(Router(value), Router(words[2]), Rate(words[3])); break;
             case "prefix": AddPrefix(Prefix(value), Router(words[2])); break;
             case "capacity": _config.Capacity = Rate(value); break;
-            case "collect": _config.Collectors.Add(
+            case "collect":
+                _config.Collectors.Add(
                 IPEndPoint.TryParse(value, out IPEndPoint? end) && end.Port > 0
                     ? end
                     : throw Not(value, "an address and port such as 10.0.0.1:2055")); break;
@@ -95,9 +96,11 @@ internal sealed partial class ConfigFile
             case "steer-above": _config.SteerAbove = Share(value); break;
             case "release-below": _config.ReleaseBelow = Share(value); break;
             case "budget": _config.Budget = Whole(value, 0, Advert.MostOverrides); break;
-            case "area": _config.Area =
+            case "area":
+                _config.Area =
                 Quad.ParseArea(value) ?? throw Not(value, "an area such as 0 or 0.0.0.1"); break;
-            default: _config.Namespace = Namespaces.Exists(value)
+            default:
+                _config.Namespace = Namespaces.Exists(value)
                 ? value
                 : throw Not(value, "one that ip netns lists"); break;
         }

@@ -158,7 +158,8 @@ internal sealed class Controller : IDisposable
                     new Decision(
                         "installed",
                         $"{flow}",
-                        $"Every rule was in after {taken:N0} ms.") { Applied = true, Milliseconds = taken });
+                        $"Every rule was in after {taken:N0} ms.")
+                    { Applied = true, Milliseconds = taken });
             }
         }
 

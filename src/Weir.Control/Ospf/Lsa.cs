@@ -23,7 +23,8 @@ internal sealed record Lsa(byte Type, uint Id, Quad Router, uint[] Body)
             bytes[3],
             bytes.U32(4),
             new(bytes.U32(8)),
-            Words.Read(bytes[Header..bytes.U16(18)])) { IsFlushed = (bytes.U16(0) & 0x7fff) >= MaxAge };
+            Words.Read(bytes[Header..bytes.U16(18)]))
+        { IsFlushed = (bytes.U16(0) & 0x7fff) >= MaxAge };
 
     public bool IsOpaque(byte opaqueType) => Type == AreaOpaque && Id >> 24 == opaqueType;
 

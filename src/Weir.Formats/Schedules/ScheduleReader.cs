@@ -78,7 +78,8 @@ internal sealed class ScheduleReader
 
         return new Conflict(transfers.AsReadOnly(), links.AsReadOnly())
         {
-            Extension = extension, ExtensionBound = bound ?? 0,
+            Extension = extension,
+            ExtensionBound = bound ?? 0,
         };
     }
 
@@ -106,7 +107,9 @@ internal sealed class ScheduleReader
             ? throw json.Fault("a transfer needs both a \"name\" and a \"source\".")
             : new ScheduledTransfer(name, source, targets.AsReadOnly(), size ?? 0)
             {
-                Release = release ?? 0, Deadline = deadline, End = end,
+                Release = release ?? 0,
+                Deadline = deadline,
+                End = end,
             };
     }
 

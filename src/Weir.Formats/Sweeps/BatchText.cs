@@ -49,7 +49,8 @@ internal static class BatchText
             Outcome OutcomeOf(double[] row) => row is [var scenario, var peak, var lost, var busiest, var overloaded,
                 var unserved, var value, var bound]
                 ? new Outcome(Below(scenario, job.Count), peak, lost, Below(busiest, links, -1),
-                    (int)overloaded) { Unserved = unserved, Value = value, Bound = bound }
+                    (int)overloaded)
+                { Unserved = unserved, Value = value, Bound = bound }
                 : throw new FormatException();
             WorstCase WorstOf(double[] row) => row is [var link, var utilisation, var scenario]
                 ? new WorstCase(Below(link, links), utilisation, Below(scenario, job.Count))

@@ -69,9 +69,9 @@ internal static class Fields
 
     public static readonly Field SourceAddress =
         new(Quantity.Text, "srcaddress sourceaddress localaddress localip addressa ipa")
-    {
-        Name = "src_address",
-    };
+        {
+            Name = "src_address",
+        };
 
     public static readonly Field TargetAddress = new(
         Quantity.Text, "dstaddress targetaddress remoteaddress remoteip nexthop addressb addressz ipb ipz")

@@ -29,11 +29,11 @@ internal sealed class FlowGrain
     /// <summary>The lengths are those of source prefixes, for the one key that has them.</summary>
     public static FlowGrain Named(
         string name, int v4Length = UsualV4Length, int v6Length = UsualV6Length) => name switch
-    {
-        "dst" => new(name, 0, 0),
-        "src-prefix" => new(name, v4Length, v6Length),
-        _ => new(name, 32, 128, ports: name == "five-tuple"),
-    };
+        {
+            "dst" => new(name, 0, 0),
+            "src-prefix" => new(name, v4Length, v6Length),
+            _ => new(name, 32, 128, ports: name == "five-tuple"),
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Cut(ref FlowKey key)

@@ -56,9 +56,9 @@ internal sealed class ExportReader
     private int Read(ReadOnlySpan<byte> bytes, Exporter exporter, long? time) => !Starts(bytes)
         ? Bad
         : bytes.U16(0) switch
-    {
-        0 => SFlow.Read(bytes, _sink, time),
-        5 => NetFlow5.Read(bytes, _sink, time),
-        _ => Templated.Read(bytes, exporter, time),
-    };
+        {
+            0 => SFlow.Read(bytes, _sink, time),
+            5 => NetFlow5.Read(bytes, _sink, time),
+            _ => Templated.Read(bytes, exporter, time),
+        };
 }

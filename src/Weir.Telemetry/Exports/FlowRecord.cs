@@ -82,7 +82,8 @@ internal struct FlowRecord
             case Element.SourcePort: _sourcePort = (int)number; break;
             case Element.DestinationPort: _destinationPort = (int)number; break;
             case Element.Octets: _octets = number; break;
-            case Element.TotalOctets or Element.InitiatorOctets or Element.PostOctets: _otherOctets =
+            case Element.TotalOctets or Element.InitiatorOctets or Element.PostOctets:
+                _otherOctets =
                 Math.Max(_otherOctets ?? 0, number); break;
             case Element.ResponderOctets: ReverseOctets = number; break;
             case Element.StartUptime or Element.StartMilliseconds: _start = 1e3 * number; break;
@@ -94,7 +95,8 @@ internal struct FlowRecord
             case Element.StartDelta: _start = -1.0 - number; break;
             case Element.EndDelta: _end = -1.0 - number; break;
             case Element.SamplerId or Element.SelectorId: Sampler = number; break;
-            case Element.SamplingInterval or Element.SamplerInterval or Element.SamplingPopulation: _population =
+            case Element.SamplingInterval or Element.SamplerInterval or Element.SamplingPopulation:
+                _population =
                 number; break;
             case Element.PacketInterval or Element.SamplingSize: _taken = number; break;
             case Element.PacketSpace: _skipped = number; break;

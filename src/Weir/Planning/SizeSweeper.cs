@@ -30,8 +30,12 @@ internal static class SizeSweeper
 
             // What fits a smaller table fits this one.
             sweep.Points.Add(warm && sweep.Points is [.., var last] && last.Value > point.Value
-                ? last with { TableSize = size, Bound = Math.Max(point.Bound, last.Value),
-                    SolveSeconds = point.SolveSeconds }
+                ? last with
+                {
+                    TableSize = size,
+                    Bound = Math.Max(point.Bound, last.Value),
+                    SolveSeconds = point.SolveSeconds
+                }
                 : point);
         }
 

@@ -18,7 +18,8 @@ internal sealed class RunningServer : IDisposable
         var process = Background.Weir(["serve", "--urls", "http://127.0.0.1:0", "--state", folder["state.db"], .. more])
             .Await("Listening on");
         return new RunningServer(
-            process.Lines.First(line => line.Contains("Listening on")).Split(' ')[^1]) { Process = process };
+            process.Lines.First(line => line.Contains("Listening on")).Split(' ')[^1])
+        { Process = process };
     }
 
     /// <summary>

@@ -74,5 +74,7 @@ internal static class ExactTables
 
     private static Gen<(int, int)> Pair(int nodes) =>
         from source in
-            Gen.Int[0, nodes - 1] from step in Gen.Int[1, nodes - 1] select (source, (source + step) % nodes);
+            Gen.Int[0, nodes - 1]
+        from step in Gen.Int[1, nodes - 1]
+        select (source, (source + step) % nodes);
 }
