@@ -12,7 +12,9 @@ public static class PlanFile
 
     /// <summary>Writes a plan, gzipped if the path ends in <c>.gz</c>.</summary>
     /// <exception cref="IOException">The file cannot be written. Any earlier file is left as it was.</exception>
-    public static void Write(string path, Plan plan)
+    public static void Write(string path, Plan plan) => Write(path, plan, threads: null);
+
+    internal static void Write(string path, Plan plan, int? threads)
     {
         ArgumentNullException.ThrowIfNull(plan);
         AtomicFile.Write(path, stream =>
@@ -30,7 +32,7 @@ public static class PlanFile
                 ResultLists.WriteLevels(json, plan.Levels);
             }
 
-            ResultLists.WriteDemands(json, plan.Table, withPaths: true);
+            new DemandLines(plan.Table, withPaths: true).Write(json, threads);
             json.End();
         });
     }

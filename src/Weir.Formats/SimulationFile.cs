@@ -9,7 +9,7 @@ internal static class SimulationFile
             using var json = new JsonLines(stream);
             WriteFigures(json, simulation);
             ResultLists.WriteLinks(json, simulation.Links, withPrices: false);
-            ResultLists.WriteDemands(json, simulation.Table, withPaths: false);
+            new DemandLines(simulation.Table, withPaths: false).Write(json);
             json.End();
         });
 

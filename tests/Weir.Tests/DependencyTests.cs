@@ -11,8 +11,8 @@ public sealed class DependencyTests
     private static readonly string[] Folders =
     [
         "Model", "Plans", "Schedules", "Routing", "Flow", "Lp", "Finishing", "Rounding", "Balance", "Throughput",
-        "Fairness",
-        "SinglePath", "Tables", "Planning", "Scheduling", "Steering", "WhatIf", "Segments", "Generating", "Checking",
+        "Fairness", "SinglePath", "Tables", "Planning", "Scheduling", "Steering", "WhatIf", "Segments", "Generating",
+        "Checking",
     ];
 
     [Fact]
@@ -55,15 +55,17 @@ public sealed class DependencyTests
     /// <summary>
     /// A folder is used by naming its namespace, or one of the types that it puts in the root namespace.
     /// </summary>
-    private static Regex Signs(string folder) =>
-        new(string.Join('|', Code(folder).Where(file => file.Text.Contains("namespace Weir;"))
-        .SelectMany(
-            file => Regex.Matches(
-                file.Text,
-                @"^(?:public|internal) (?:\w+ )*?(?:class|struct|record|enum) (?:struct )?(\w+)",
-                RegexOptions.Multiline))
-        .Select(type => $@"(?<![.\w]){type.Groups[1].Value}\b(?! =| {{ get)").Append(
-            $@"using Weir\.{folder};|(?<![.\w]){folder}\.(?:{string.Join('|', Code(folder).Select(file => file.Name))})\b")));
+    private static Regex Signs(string folder)
+    {
+        const string Declaration = @"(?m)^(?:public|internal) (?:\w+ )*?(?:class|struct|record|enum) (?:struct )?(\w+)";
+        var rootTypes =
+            from file in Code(folder)
+            where file.Text.Contains("namespace Weir;")
+            from type in Regex.Matches(file.Text, Declaration)
+            select $@"(?<![.\w]){type.Groups[1].Value}\b(?! =| {{ get)";
+        string files = string.Join('|', Code(folder).Select(file => file.Name));
+        return new(string.Join('|', [.. rootTypes, $@"using Weir\.{folder};", $@"(?<![.\w]){folder}\.(?:{files})\b"]));
+    }
 
     private static IEnumerable<(string Name, string Text)> Code(string folder) =>
         Directory.GetFiles(Repository.File($"src/Weir/{folder}"), "*.cs", SearchOption.AllDirectories)

@@ -50,12 +50,12 @@ internal sealed class PlanCommand : Subcommand
         // It lasts through the writing, so that a Ctrl-C that comes a moment late does not lose the plan.
         using var interrupt = new Interrupt(terminal, cancellation);
         Plan plan = Solve(inputs, options, terminal, interrupt.Token);
-        var today = new Lazy<Simulation>(
-            () => Simulator.RunOwned(inputs.Network, inputs.Demands, _search.Threads(parsed)));
+        var today = new Lazy<Simulation>(() => Simulator.RunOwned(
+            inputs.Network, inputs.Demands, _search.Threads(parsed), plan.Objective != Objective.Throughput));
         _result.Deliver(
             parsed,
             terminal,
-            path => PlanFile.Write(path, plan),
+            path => PlanFile.Write(path, plan, _search.Threads(parsed)),
             json => PlanFile.WriteSummary(json, plan),
             page => Summarise(inputs, plan, options, today, page),
             () => PlanReport.Of(inputs.Network, plan, today.Value));

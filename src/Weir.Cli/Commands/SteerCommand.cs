@@ -74,7 +74,8 @@ internal sealed class SteerCommand : Subcommand
         using var interrupt = new Interrupt(terminal, cancellation);
         Plan plan = UsageException.Guard(() => Steerer.Solve(inputs.Network, inputs.Demands, options, interrupt.Token));
         plan.Alpha = alpha;
-        var today = new Lazy<Simulation>(() => Simulator.RunOwned(inputs.Network, inputs.Demands, threads));
+        var today = new Lazy<Simulation>(
+            () => Simulator.RunOwned(inputs.Network, inputs.Demands, threads, loadsOnly: true));
         _result.Deliver(
             parsed,
             terminal,

@@ -68,7 +68,7 @@ internal sealed class FailureOptions
                     ["links", "nodes", "srlgs"]))),
             var several => throw new UsageException(
                 $"--fail: {Wording.Quote(name)} could mean "
-                    + $"{Wording.List([.. several.Select(own => $"{Kinds[own.Kind]}:{own.Failure.Names[0]}")])}. Give one "
-                    + "of those."),
+                    + $"{Wording.List([.. several.Select(own => $"{Kinds[own.Kind]}:{own.Failure.Names[0]}")])}. "
+                    + "Give one of those."),
         };
 }

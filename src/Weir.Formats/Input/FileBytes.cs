@@ -16,7 +16,7 @@ internal static class FileBytes
         try
         {
             using FileStream file = Open(path);
-            ArraySegment<byte> bytes = ReadToEnd(file, path);
+            ArraySegment<byte> bytes = ReadToEnd(file, path, file.CanSeek ? file.Length : 0);
             return IsGzip(bytes) ? Decompress(bytes, path) : bytes;
         }
         catch (IOException error)
@@ -39,9 +39,8 @@ internal static class FileBytes
         }
     }
 
-    public static ArraySegment<byte> ReadToEnd(Stream stream, string path)
+    private static ArraySegment<byte> ReadToEnd(Stream stream, string path, long known)
     {
-        long known = stream.CanSeek ? stream.Length : 0;
         if (known > InputLimits.Bytes)
         {
             throw InputLimits.TooLarge(path);
@@ -85,13 +84,37 @@ internal static class FileBytes
         return whole;
     }
 
+    private static GZipStream Unpack(ArraySegment<byte> packed) =>
+        new(new MemoryStream(packed.Array!, 0, packed.Count), CompressionMode.Decompress);
+
+    /// <summary>
+    /// Measures, up to the limit, data that could pass it. Unpacking into one small buffer is several times quicker
+    /// than into fresh memory. Zero stands for a length that is not known.
+    /// </summary>
+    private static long UnpackedLength(ArraySegment<byte> packed)
+    {
+        const int BestRatio = 1032;
+        if (packed.Count < InputLimits.Bytes / BestRatio)
+        {
+            return 0;
+        }
+
+        using GZipStream gzip = Unpack(packed);
+        (byte[] buffer, long length) = (new byte[1 << 16], 0);
+        for (int count; length <= InputLimits.Bytes && (count = gzip.Read(buffer)) > 0;)
+        {
+            length += count;
+        }
+
+        return length;
+    }
+
     private static ArraySegment<byte> Decompress(ArraySegment<byte> packed, string path)
     {
         try
         {
-            using var source = new MemoryStream(packed.Array!, 0, packed.Count);
-            using var gzip = new GZipStream(source, CompressionMode.Decompress);
-            ArraySegment<byte> bytes = ReadToEnd(gzip, path);
+            using GZipStream gzip = Unpack(packed);
+            ArraySegment<byte> bytes = ReadToEnd(gzip, path, UnpackedLength(packed));
 
             // GZipStream takes a cut-off file for a short one. A whole file ends with the length of its last member.
             const int Smallest = 18;

@@ -29,8 +29,7 @@ internal sealed class JsonLines : IDisposable
         Begin("{"u8);
     }
 
-    /// <summary>Escapes a text once, for writing many times.</summary>
-    public static JsonEncodedText Encode(string text) => JsonEncodedText.Encode(text, Encoder);
+    public static JsonEncodedText Encode(ReadOnlySpan<byte> utf8) => JsonEncodedText.Encode(utf8, Encoder);
 
     /// <summary>Starts a field, and returns the writer for its value.</summary>
     public Utf8JsonWriter Field(string name)
@@ -96,6 +95,24 @@ internal sealed class JsonLines : IDisposable
         }
 
         Close("]"u8);
+    }
+
+    /// <summary>The same for a list that may run to millions. The callback runs on several threads at once.</summary>
+    public void LongList(string name, int count, Action<JsonText, int> spellItem, int threads)
+    {
+        Field(name);
+        Begin("["u8);
+        Drain();
+        byte[] opening = [.. Margin(comma: true), (byte)'{'];
+        ItemBlocks.Write(_stream, count, Spell, threads);
+        _empty = count == 0;
+        Close("]"u8);
+
+        void Spell(JsonText json, int item)
+        {
+            spellItem(json.Raw(opening.AsSpan(item == 0 ? 1 : 0)), item);
+            json.Raw("}"u8);
+        }
     }
 
     /// <summary>Starts a field that holds an object, which runs until <see cref="End"/>.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Net;
 using System.Runtime.InteropServices;
 
@@ -126,10 +127,13 @@ internal sealed class PlannedDemandReader
     }
 
     /// <summary>Null for the name that the demand would get anyway.</summary>
-    private string? ReadName(ref JsonCursor json) =>
-        json.NextText() && !json.Is(ResultLists.DefaultName(_offers.Count, stackalloc byte[12]))
-            ? json.CurrentText()
-            : null;
+    private string? ReadName(ref JsonCursor json)
+    {
+        Span<byte> usual = stackalloc byte[12];
+        usual[0] = (byte)'d';
+        Utf8Formatter.TryFormat(_offers.Count, usual[1..], out int digits);
+        return json.NextText() && !json.Is(usual[..(1 + digits)]) ? json.CurrentText() : null;
+    }
 
     private int ReadNode(ref JsonCursor json)
     {

@@ -56,9 +56,9 @@ internal static class DemandSheets
     private static DemandSeries ReadList(Header header, NodeLookup nodes, ReadOptions options)
     {
         header.Review(options);
-        var series = new DemandSeries(header.Sheet.Place);
         var entries = new DemandEntries(nodes, options);
         Field? time = header.Has(Fields.Time) ? Fields.Time : header.Has(Fields.Date) ? Fields.Date : null;
+        var series = new DemandSeries(header.Sheet.Place, time is null ? header.Sheet.RowsBelow(header.Line) : 0);
         bool apart = header.Has(Fields.Time) && header.Has(Fields.Date);
         if (header.Has(Fields.MinRate) && UnitOf(Fields.MinRate) == 1 && UnitOf(Fields.Rate) != 1)
         {

@@ -15,6 +15,9 @@ internal abstract class Sheet
     /// <summary>Starts at the top, parting cells by one of <see cref="Separators"/>.</summary>
     public abstract Rows Open(char separator);
 
+    /// <summary>A guess at the rows of data below a line, which is exact for a tidy table.</summary>
+    public abstract int RowsBelow(int line);
+
     public abstract string PlaceOf(int line);
 
     public abstract string PlaceOf(int line, int column, string heading);

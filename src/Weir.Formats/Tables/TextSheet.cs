@@ -6,7 +6,7 @@ internal sealed class TextSheet(string path, string text) : Sheet
     /// <summary>Stands for a gap of two or more spaces, as in a table aligned for the eye.</summary>
     private const char WideGap = '\u2003';
 
-    private const int Sample = 1 << 16;
+    private const int Sample = 1 << 16, ShortestRow = 6;
 
     public override string Place => path;
 
@@ -18,6 +18,9 @@ internal sealed class TextSheet(string path, string text) : Sheet
         ' ' => new SpacedRows(text, gap: 1),
         _ => HasQuotedCell(separator) ? new QuotedRows(path, text, separator) : new PlainRows(text, separator),
     };
+
+    public override int RowsBelow(int line) =>
+        Math.Clamp(text.AsSpan().TrimEnd().Count('\n') + 1 - line, 0, text.Length / ShortestRow);
 
     public override string PlaceOf(int line) => $"{path} line {line}";
 

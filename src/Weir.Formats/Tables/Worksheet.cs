@@ -16,6 +16,8 @@ internal sealed class Worksheet(string path, string name, List<object?[]> rows) 
 
     public override Rows Open(char separator) => new Cursor(rows);
 
+    public override int RowsBelow(int line) => rows.Count - line;
+
     public override string PlaceOf(int line) => $"{Place} row {line}";
 
     public override string PlaceOf(int line, int column, string heading) =>

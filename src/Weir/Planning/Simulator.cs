@@ -31,8 +31,11 @@ public static class Simulator
         return new Reservations(network, plan).Replay(series);
     }
 
-    /// <summary>Simulates without copying the demands, which the result keeps and nobody may change.</summary>
-    internal static Simulation RunOwned(Network network, Demand[] demands, int threads)
+    /// <summary>
+    /// Simulates without copying the demands, which the result keeps and nobody may change. The throughput is half of
+    /// the work, and is NaN if only the loads are wanted.
+    /// </summary>
+    internal static Simulation RunOwned(Network network, Demand[] demands, int threads, bool loadsOnly = false)
     {
         ArgumentNullException.ThrowIfNull(network);
         long start = Stopwatch.GetTimestamp();
@@ -55,7 +58,9 @@ public static class Simulator
         {
             Peak = LinkReport.Peak(links),
             Lost = lost,
-            Throughput = intake.LocalWorth + ecmp.WorthThatFits(PartsThatFit(new Pipes(network), links)),
+            Throughput = loadsOnly
+                ? double.NaN
+                : intake.LocalWorth + ecmp.WorthThatFits(PartsThatFit(new Pipes(network), links)),
             SolveSeconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
         };
     }

@@ -3,7 +3,7 @@ namespace Weir.Routing;
 /// <summary>One shortest-path tree at a time, with its nodes in order of distance.</summary>
 internal sealed class Dijkstra(Graph graph)
 {
-    private readonly PriorityQueue<int, double> _frontier = new();
+    private readonly Frontier _frontier = new();
     private readonly int[] _order = new int[graph.NodeCount];
     private int _reached;
     private int _root;

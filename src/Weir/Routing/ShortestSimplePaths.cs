@@ -8,7 +8,7 @@ internal sealed class ShortestSimplePaths
     private readonly double[] _toTarget;
     private readonly double[] _distance;
     private readonly int[] _via;
-    private readonly PriorityQueue<int, double> _frontier = new();
+    private readonly Frontier _frontier = new();
 
     public ShortestSimplePaths(Graph graph, int target)
     {

@@ -3,7 +3,7 @@ namespace Weir.Routing;
 /// <summary>The widest paths out of a node: those whose narrowest link is as wide as can be.</summary>
 internal sealed class Widths(Graph graph)
 {
-    private readonly PriorityQueue<int, double> _frontier = new();
+    private readonly Frontier _frontier = new();
 
     /// <summary>The width of the widest path to each node, or zero.</summary>
     public double[] To { get; } = new double[graph.NodeCount];

@@ -21,7 +21,7 @@ internal sealed class IgpFailures : IScenarioSolver
     private readonly bool[] _queued;
     private readonly List<int> _touched = [];
     private readonly int[] _next;
-    private readonly PriorityQueue<int, double> _queue = new();
+    private readonly Frontier _queue = new();
 
     public IgpFailures(Network network, Demand[] demands)
     {

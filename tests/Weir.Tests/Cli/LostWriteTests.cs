@@ -23,7 +23,8 @@ public sealed class LostWriteTests : IDisposable
         Assert.SkipUnless(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess, "A small disk needs root.");
 
         using var run = new Background("unshare", "--mount", "sh", "-c", $"""
-            cd '{_folder.Root}' && mkdir disk && mount -t tmpfs -o size=16k weir disk && echo earlier > disk/plan.json || exit 9
+            cd '{_folder.Root}' && mkdir disk && mount -t tmpfs -o size=16k weir disk || exit 9
+            echo earlier > disk/plan.json
             '{AppContext.BaseDirectory}Weir.Cli' plan links.csv demands.csv -o disk/plan.json 2>&1
             echo $?; ls -A disk; cat disk/plan.json
             """);

@@ -1,10 +1,10 @@
-namespace Weir.Steering;
+namespace Weir.Routing;
 
 /// <summary>
 /// A heap of numbers, least key first. The framework's queue cannot be compiled ahead for these types, and most
-/// steering is over before the JIT has optimised it.
+/// searches are over before the JIT has optimised it.
 /// </summary>
-internal sealed class Frontier(int capacity)
+internal sealed class Frontier(int capacity = 16)
 {
     private Entry[] _heap = new Entry[capacity + 1];
     private int _count;
