@@ -21,6 +21,7 @@ internal sealed class Controller : IDisposable
     private Situation? _situation;
     private Measurement _measured = new([], []);
     private (Topology Of, Report Map)? _map;
+    private TimeSpan _lastTurn, _steadyFrom;
 
     /// <exception cref="IOException">A collector cannot be opened.</exception>
     public Controller(ControlConfig config, bool applies, ControlStore store, Action<string> log)
@@ -62,7 +63,7 @@ internal sealed class Controller : IDisposable
                     ? (Meter.Measure(TrafficMeter.Now), _clock.Elapsed + period)
                     : (_measured, due);
                 _situation = measures || _situation?.View != _session.View ? null : _situation;
-                if (measures && Look() is Situation now)
+                if (IsSteady() && measures && Look() is Situation now)
                 {
                     Change(() => _policy.Decide(now, _clock.Elapsed));
                 }
@@ -127,6 +128,18 @@ internal sealed class Controller : IDisposable
     {
         _session.Dispose();
         Array.ForEach(Collectors, collector => collector.Dispose());
+    }
+
+    /// <summary>
+    /// Notes a turn of the loop. A stall leaves a hole in the window, and then a burst of the records that waited.
+    /// False until both have passed, since neither is a change in the traffic.
+    /// </summary>
+    private bool IsSteady()
+    {
+        TimeSpan now = _clock.Elapsed;
+        _steadyFrom = now - _lastTurn > _config.Window / 2 ? now + (2 * _config.Window) : _steadyFrom;
+        _lastTurn = now;
+        return now >= _steadyFrom;
     }
 
     private Situation? Look() => _situation ??= _session.View is AreaView view

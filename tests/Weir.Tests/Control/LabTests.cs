@@ -84,16 +84,22 @@ public sealed class LabTests
         AwaitSouth("once the link is back");
         lab.Signal("CONT", "controller");
 
-        foreach (var (signal, program, router) in new[]
+        // What it did not measure in its pause must not look like a fall in traffic.
+        Thread.Sleep(2000);
+        Assert.DoesNotContain("withdraw", lab.Decisions);
+
+        // Without Atlanta's ospfd, OSPF has a way round it, so only Atlanta is sure to drop its rule.
+        foreach (var (signal, program, router, witness) in new[]
         {
-            ("TERM", "agent", "Houston"),
-            ("KILL", "agent", "Los Angeles"),
-            ("KILL", "ospfd", "Atlanta"),
-            ("KILL", "ospfd", "Seattle"),
+            ("TERM", "agent", "Houston", "Denver"),
+            ("KILL", "agent", "Los Angeles", "Denver"),
+            ("KILL", "ospfd", "Atlanta", "Atlanta"),
+            ("KILL", "ospfd", "Seattle", "Denver"),
         })
         {
+            int before = lab.TimesCleared(witness);
             lab.Signal(signal, program, router);
-            lab.Await($"the flow to fall back without {program} at {router}", () => !lab.WithRules.Contains("Denver"));
+            lab.Await($"{witness} to let go without {program} at {router}", () => lab.TimesCleared(witness) > before);
             AwaitSouth($"after {program} at {router}");
         }
 

@@ -50,6 +50,11 @@ internal sealed class RunningLab : IDisposable
     public string In(string router, params string[] command) =>
         Programs.Run(["ip", "netns", "exec", Layout.RouterSpace(Network.IndexOf(router)), .. command]);
 
+    /// <summary>How often a router's agent has dropped its last rule, which may be too brief to poll for.</summary>
+    public int TimesCleared(string router) =>
+        File.ReadLines(Path.Join(Layout.RouterFolder(Network.IndexOf(router)), "agent.log"))
+            .Count(line => line.EndsWith("Rules: none.", StringComparison.Ordinal));
+
     public void Signal(string signal, string program, string? router = null)
     {
         string folder = router is null ? Layout.Folder : Layout.RouterFolder(Network.IndexOf(router));
