@@ -60,6 +60,66 @@ internal sealed class Admission(FewPaths problem)
         Layout.SetRates(strand => strand.Rate);
     }
 
+    /// <summary>
+    /// Whole flows leave some room on every full link. Refused flows take it up, each in the place of one of its class
+    /// whose floor is worth less, so that the counts stand. True if any did.
+    /// </summary>
+    public bool TradeUp()
+    {
+        var negotiation = new Negotiation(Layout, problem.Search);
+        long end = Layout.Router.Work + (20 * problem.Work);
+        bool traded = false;
+        var waiting = new Queue<int>(problem.Positions
+            .Where(at => problem.IsAdmissible(at) && FloorOf(at) > 0 && Layout.Strands[at].Length == 0)
+            .OrderBy(FloorOf));
+        while (waiting.TryDequeue(out int position) && Layout.Router.Work < end && !problem.Search.Deadline.Passed)
+        {
+            if (InTheWay(position) is int other)
+            {
+                Strand[] held = Array.ConvertAll(Layout.Strands[other], strand => strand.Copy());
+                Layout.Set(other, []);
+                if (Insert(position, negotiation))
+                {
+                    traded = true;
+                    waiting.Enqueue(other);
+                }
+                else
+                {
+                    Layout.Set(other, held);
+                }
+            }
+        }
+
+        Layout.SetRates(strand => strand.Rate);
+        return traded;
+    }
+
+    /// <summary>
+    /// The lesser flow of least worth whose leaving would clear the worst link on a refused flow's least blocked path.
+    /// </summary>
+    private int? InTheWay(int position)
+    {
+        double WorthOf(int at) => problem.Demands[at].Weight * FloorOf(at);
+        double Lacking(int link) => Math.Max(0, FloorOf(position) - Layout.Spare(link));
+        double[] lengths = new double[problem.Flows.Graph.LinkCount];
+        foreach (int link in problem.Flows.Graph.Out)
+        {
+            lengths[link] = Lacking(link) + (1e-3 * FloorOf(position));
+        }
+
+        Strand flow = problem.NewStrand(position, [], FloorOf(position));
+        if (Layout.Router.Fitting(flow, flow.Rate, problem.Room, lengths) is not int[] links)
+        {
+            return null;
+        }
+
+        int worst = links.MaxBy(Lacking);
+        return Layout.AllOn(problem.Flows.Pipes.Of[worst])
+            .Where(other => other.Rate >= Lacking(worst) && WorthOf(other.Position) < WorthOf(position)
+                && problem.Demands[other.Position].Priority == problem.Demands[position].Priority)
+            .MinBy(other => WorthOf(other.Position))?.Position;
+    }
+
     private double FloorOf(int position) => problem.Demands[position].Floor;
 
     /// <summary>

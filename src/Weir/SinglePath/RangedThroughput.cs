@@ -49,6 +49,11 @@ internal sealed class RangedThroughput(FewPaths problem)
             Relax(admission.Prices);
         }
 
+        if (guided && !IsClose && admission.TradeUp())
+        {
+            Offer(problem.Copy(admission.Layout.Strands));
+        }
+
         if (!(IsClose && AdmitsAll) && (exact || few))
         {
             Close(exact);
