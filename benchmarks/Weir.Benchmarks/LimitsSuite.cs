@@ -28,14 +28,45 @@ internal static class LimitsSuite
             return file.Name;
         }
 
+        string Workbook(int megabytes, string cells)
+        {
+            const string Schemas = "http://schemas.openxmlformats.org";
+            const string Main = $"xmlns='{Schemas}/spreadsheetml/2006/main'";
+            string path = Path.Join(folder.FullName, "input.xlsx");
+            using var archive = new ZipArchive(File.Create(path), ZipArchiveMode.Create);
+            void Add(string name, params IEnumerable<string> parts)
+            {
+                using var text = new StreamWriter(archive.CreateEntry(name, CompressionLevel.Fastest).Open());
+                Array.ForEach([.. parts], text.Write);
+            }
+
+            Add(
+                "xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Schemas}/officeDocument/2006/relationships'>",
+                "<sheets><sheet name='links' sheetId='1' r:id='a'/></sheets></workbook>");
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='{Schemas}/package/2006/relationships'><Relationship Id='a' Target='sheet.xml' ",
+                $"Type='{Schemas}/officeDocument/2006/relationships/worksheet'/></Relationships>");
+            Add(
+                "xl/sheet.xml",
+                Enumerable.Repeat(new string(' ', 1 << 20), megabytes)
+                    .Prepend($"<worksheet {Main}><sheetData>{cells}").Append("</sheetData></worksheet>"));
+            return path;
+        }
+
         string small = Make("small.csv", "source,target,capacity\n", Side, at => $"n{at},n{at + 1},1\n");
         string block = new('0', 1 << 20), row = string.Concat(Enumerable.Repeat(",1", Side));
         string[] Plan(params string[] files) =>
             ["plan", .. files, .. files.Length == 2 ? [] : (string[])["--gravity", "1"]];
+        string pair = Make("pair.csv", "source,target,rate\n", 1, _ => "n0,n1,1\n");
+        string[] Stored(string plan) => ["check", small, pair, plan];
         (string, Func<string[]>)[] cases =
         [
             ("Bytes", () => Plan(Make("input", "", 513, _ => block))),
             ("Bytes, gzipped", () => Plan(Make("input.gz", "", 513, _ => block))),
+            ("Bytes, workbook", () => Plan(Workbook(513, ""))),
+            ("Cells", () => Plan(Workbook(0, "<row r='500001'><c r='CV500001'><v>1</v></c></row>"))),
             (
                 "Links, table",
                 () => Plan(Make("input", "source,target,capacity\n", Links, at => $"n{at},n{at + 1},1\n"))),
@@ -85,6 +116,9 @@ internal static class LimitsSuite
             ("Nesting, JSON", () => Plan(Make("input", "{\"nodes\":", 1_000_000, _ => "["))),
             ("Nesting, XML", () => Plan(Make("input", "<graphml>", 1_000_000, _ => "<a>"))),
             ("Nesting, GML", () => Plan(Make("input", "graph [\n", 1_000_000, _ => "a [ "))),
+            ("Nesting, stored plan", () => Stored(Make("input", "{\"more\":", 1_000_000, _ => "["))),
+            ("One value of a stored plan", () => Stored(Make("input", "{\"more\":\"", 17, _ => block, "\"}"))),
+            ("Scenarios", () => ["whatif", small, pair, "--pairs"]),
         ];
         Table("Input just past a limit", "Limit", "Refused after", "For");
         foreach ((string name, Func<string[]> arguments) in cases)
@@ -101,7 +135,7 @@ internal static class LimitsSuite
             Row(
                 name,
                 process.ExitCode == 2 ? Seconds(clock.Elapsed.TotalSeconds) : "not refused",
-                error.Split(": ")[^1]);
+                error.Replace(folder.FullName + Path.DirectorySeparatorChar, ""));
         }
 
         folder.Delete(recursive: true);

@@ -3,7 +3,7 @@ using System.IO.Compression;
 
 namespace Weir.Formats;
 
-/// <summary>Gets a file's bytes in one pass, so that a pipe serves as well as a file.</summary>
+/// <summary>Gets a file's bytes, within the limits. A pipe serves as well as a file.</summary>
 internal static class FileBytes
 {
     private const int LargestPiece = 16 << 20;
@@ -16,7 +16,14 @@ internal static class FileBytes
         try
         {
             using FileStream file = Open(path);
-            ArraySegment<byte> bytes = ReadToEnd(file, path, file.CanSeek ? file.Length : 0);
+            long length = file.CanSeek ? file.Length : 0;
+            if (length is > Limits.Demands and <= InputLimits.Bytes)
+            {
+                SizeScreen.Measure(path, file);
+                file.Position = 0;
+            }
+
+            ArraySegment<byte> bytes = ReadToEnd(file, path, length);
             return IsGzip(bytes) ? Decompress(bytes, path) : bytes;
         }
         catch (IOException error)
@@ -87,11 +94,8 @@ internal static class FileBytes
     private static GZipStream Unpack(ArraySegment<byte> packed) =>
         new(new MemoryStream(packed.Array!, 0, packed.Count), CompressionMode.Decompress);
 
-    /// <summary>
-    /// Measures, up to the limit, data that could pass it. Unpacking into one small buffer is several times quicker
-    /// than into fresh memory. Zero stands for a length that is not known.
-    /// </summary>
-    private static long UnpackedLength(ArraySegment<byte> packed)
+    /// <summary>The length of data that could pass a limit. Zero stands for a length that is not known.</summary>
+    private static long UnpackedLength(ArraySegment<byte> packed, string path)
     {
         const int BestRatio = 1032;
         if (packed.Count < InputLimits.Bytes / BestRatio)
@@ -100,13 +104,7 @@ internal static class FileBytes
         }
 
         using GZipStream gzip = Unpack(packed);
-        (byte[] buffer, long length) = (new byte[1 << 16], 0);
-        for (int count; length <= InputLimits.Bytes && (count = gzip.Read(buffer)) > 0;)
-        {
-            length += count;
-        }
-
-        return length;
+        return SizeScreen.Measure(path, gzip);
     }
 
     private static ArraySegment<byte> Decompress(ArraySegment<byte> packed, string path)
@@ -114,7 +112,7 @@ internal static class FileBytes
         try
         {
             using GZipStream gzip = Unpack(packed);
-            ArraySegment<byte> bytes = ReadToEnd(gzip, path, UnpackedLength(packed));
+            ArraySegment<byte> bytes = ReadToEnd(gzip, path, UnpackedLength(packed, path));
 
             // GZipStream takes a cut-off file for a short one. A whole file ends with the length of its last member.
             const int Smallest = 18;

@@ -10,14 +10,24 @@ namespace Weir.Formats;
 /// </summary>
 internal static partial class SizeScreen
 {
-    /// <summary>No table may be longer than one of demands.</summary>
-    public static void Lines(string path, ReadOnlySpan<byte> bytes)
+    /// <summary>
+    /// The length of a stream, or as much as passes the limit. Counting through one small buffer is several times
+    /// quicker than reading into fresh memory.
+    /// </summary>
+    public static long Measure(string path, Stream stream)
     {
-        if (bytes.Length > Limits.Demands && bytes.Count((byte)'\n') > Limits.Demands + 1)
+        (byte[] buffer, long length, int breaks) = (new byte[1 << 16], 0, 0);
+        for (int count; length <= InputLimits.Bytes && (count = stream.Read(buffer)) > 0; length += count)
         {
-            throw InputLimits.TooMany(path, Limits.Demands, "lines");
+            RequireLines(path, breaks += buffer.AsSpan(0, count).Count((byte)'\n'));
         }
+
+        return length;
     }
+
+    /// <summary>The same test of lines, for input that could be read only once.</summary>
+    public static void Lines(string path, ReadOnlySpan<byte> bytes) =>
+        RequireLines(path, bytes.Length > Limits.Demands ? bytes.Count((byte)'\n') : 0);
 
     public static void Rows(InputFile file, Header header, int limit, string things) =>
         Require(file.Path, file.Text.AsSpan().TrimEnd().Count('\n') + 1 - header.Line, limit, $"rows of {things}");
@@ -76,6 +86,9 @@ internal static partial class SizeScreen
 
         return (nodes, links);
     }
+
+    /// <summary>No table may be longer than one of demands, under its header.</summary>
+    private static void RequireLines(string path, int breaks) => Require(path, breaks - 1, Limits.Demands, "lines");
 
     private static void Require(string path, int count, int limit, string things)
     {
