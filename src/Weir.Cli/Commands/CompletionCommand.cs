@@ -62,7 +62,7 @@ internal sealed class CompletionCommand : Subcommand
 
     private static IEnumerable<string> Fish(string path, Command command)
     {
-        string typed = "string join ' ' weir (commandline -opc)[2..] | string match -qr";
+        string typed = "string join -- ' ' weir (commandline -opc)[2..] | string match -qr";
         return command is Subcommand
             ? command.Options.Select(
                 option => $"complete -c weir -n \"{typed} '^{path}\\b'\" -l "

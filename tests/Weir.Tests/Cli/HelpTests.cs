@@ -39,4 +39,18 @@ public sealed class HelpTests
 
         Assert.Equal((0, offered), (shell.ExitStatus(), string.Concat(shell.Lines)));
     }
+
+    [Theory]
+    [InlineData("lab t", "traffic")]
+    [InlineData("plan links.csv --single-path --obj", "--objective")]
+    [InlineData("plan links.csv --objective f", "fair")]
+    public void Fish_completes_commands_options_and_choices(string typed, string offered)
+    {
+        string script = CommandRun.Of("completion", "fish").AssertSucceeded().Out;
+
+        using var shell = new Background(
+            Background.Require("fish", "fish"), "--no-config", "-c", $"{script}complete -C 'weir {typed}'");
+
+        Assert.Equal((0, offered), (shell.ExitStatus(), string.Concat(shell.Lines)));
+    }
 }
