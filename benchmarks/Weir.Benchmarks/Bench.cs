@@ -4,13 +4,16 @@ using Weir.Formats;
 namespace Weir.Benchmarks;
 
 /// <summary>Runs Weir and its peers, one at a time, each in a fresh process.</summary>
-internal sealed class Bench(string weir, int runs, double cutOff)
+internal sealed class Bench(string weir, int runs, int samples, double cutOff)
 {
     private readonly Dictionary<Job, Outcome> _interiorPoint = [];
 
     public string WeirProgram => weir;
 
     public int Runs => runs;
+
+    /// <summary>Instances for each row of the slow experiments.</summary>
+    public int Samples => samples;
 
     public double CutOff => cutOff;
 

@@ -27,7 +27,7 @@ internal static class LiveSuite
             "First move",
             "Later moves",
             "Of the window, at worst");
-        for (int run = 1; run <= bench.Runs && Lab.Lack is null; run++)
+        for (int run = 1; run <= bench.Samples && Lab.Lack is null; run++)
         {
             Install(bench, run);
         }

@@ -37,13 +37,18 @@ var suites = new Dictionary<string, Action<Bench>>
 var chosen = new Argument<string[]>("SUITE") { Description = "The suites to run. Default: all." };
 chosen.AcceptOnlyFromAmong([.. suites.Keys]);
 var runs = new Option<int>("--runs") { Description = "Timed runs of Weir per row.", DefaultValueFactory = _ => 5 };
+var samples = new Option<int>("--samples")
+{
+    Description = "Instances per row of the scheduling baselines and of steering, and labs.",
+    DefaultValueFactory = _ => 2,
+};
 var cutOff = new Option<int>("--cut-off") { Description = "Seconds for HiGHS.", DefaultValueFactory = _ => 300 };
 var weir = new Option<string>("--weir")
 {
     Description = "The weir command to measure.",
     DefaultValueFactory = _ => (string)AppContext.GetData("Weir.Program")!,
 };
-var command = new RootCommand("Measures Weir beside its peers.") { chosen, runs, cutOff, weir };
+var command = new RootCommand("Measures Weir beside its peers.") { chosen, runs, samples, cutOff, weir };
 command.SetAction(parsed =>
 {
     if (!Directory.Exists(Job.DataFolder))
@@ -52,7 +57,11 @@ command.SetAction(parsed =>
         return;
     }
 
-    var bench = new Bench(parsed.GetValue(weir)!, Math.Max(1, parsed.GetValue(runs)), parsed.GetValue(cutOff));
+    var bench = new Bench(
+        parsed.GetValue(weir)!,
+        Math.Max(1, parsed.GetValue(runs)),
+        Math.Max(1, parsed.GetValue(samples)),
+        parsed.GetValue(cutOff));
     string[] names = parsed.GetValue(chosen) is [_, ..] given ? given : [.. suites.Keys];
     Console.WriteLine($"{Environment.ProcessorCount} processors, .NET {Environment.Version}");
     Array.ForEach(names, name => suites[name](bench));

@@ -30,8 +30,8 @@ internal static class ScheduleSuite
     {
         int missed = 0;
         Table(
-            $"Schedules: failures / gap / seconds. Baselines have {bench.Runs} instances, and {CutOffSeconds} s for "
-                + "each",
+            $"Schedules: failures / gap / seconds. Baselines have {bench.Samples} instances, "
+                + $"and {CutOffSeconds} s for each",
             ["Nodes", "Transfers", "Deadlines", "default", "Phases", .. Baselines]);
         foreach (((int nodes, int circuits), int count) in
             Networks.SelectMany(network => new[] { 5, 10, 20, 50, 100 }.Select(count => (network, count))))
@@ -44,7 +44,7 @@ internal static class ScheduleSuite
                         own => own.Instance.Solve(bench, ease * own.Tight, $"--unit 2 {options}", out _))];
                 Schedule[] own = By("--gap 1%", Instances);
                 Schedule[][] others = Array.ConvertAll(
-                    Baselines, method => By($"--time-limit {CutOffSeconds} --method {method}", bench.Runs));
+                    Baselines, method => By($"--time-limit {CutOffSeconds} --method {method}", bench.Samples));
                 missed += own.Where(
                     (schedule, at) => schedule.Value is null
                         && others.Any(other => other.ElementAtOrDefault(at)?.Value is not null)).Count();
@@ -83,7 +83,7 @@ internal static class ScheduleSuite
         }
 
         Table("Schedules of 50 transfers on 22 nodes", "Deadlines", "Default", "CGA", "Ratio");
-        foreach ((TransferInstance instance, double tight) in Draw(22, 36, 50, bench.Runs))
+        foreach ((TransferInstance instance, double tight) in Draw(22, 36, 50, bench.Samples))
         {
             foreach ((string name, double ease) in new[] { ("tight", 1), ("moderate", Moderate) })
             {

@@ -16,8 +16,8 @@ internal static class SteerSuite
     public static void Run(Bench bench)
     {
         Table(
-            $"Steering: peak over the bound, and overrides. Each row is the mean of {bench.Runs} instances for each of "
-            + "5 to 50 pairs",
+            $"Steering: peak over the bound, and overrides. Each row is the mean of {bench.Samples} instances for each "
+            + "of 5 to 50 pairs",
             "Flows", "Map", "OSPF", "LFRA", "Default", "Plain", "LSA-Opt", "Default", "Fewer", "Above LFRA");
         foreach ((string flows, int length) in new[] { ("destination", 0), ("source and destination", 32) })
         {
@@ -27,7 +27,7 @@ internal static class SteerSuite
                 Point[] points =
                 [
                     .. PairCounts.SelectMany(
-                        pairs => Enumerable.Range(1, bench.Runs)
+                        pairs => Enumerable.Range(1, bench.Samples)
                             .Select(seed => Measure(map, pairs, length, (100 * pairs) + seed))),
                 ];
                 all.AddRange(points);
