@@ -3,13 +3,13 @@ namespace Weir.Formats;
 /// <summary>Writes a simulation as JSON, laid out like a plan but with no prices or paths.</summary>
 internal static class SimulationFile
 {
-    public static void Write(string path, Simulation simulation) =>
+    public static void Write(string path, Simulation simulation, int threads) =>
         AtomicFile.Write(path, stream =>
         {
             using var json = new JsonLines(stream);
             WriteFigures(json, simulation);
             ResultLists.WriteLinks(json, simulation.Links, withPrices: false);
-            new DemandLines(simulation.Table, withPaths: false).Write(json);
+            new DemandLines(simulation.Table, withPaths: false).Write(json, threads);
             json.End();
         });
 

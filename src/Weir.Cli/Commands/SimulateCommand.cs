@@ -49,7 +49,7 @@ internal sealed class SimulateCommand : Subcommand
         _result.Deliver(
             parsed,
             terminal,
-            path => SimulationFile.Write(path, simulation),
+            path => SimulationFile.Write(path, simulation, threads),
             json => SimulationFile.WriteSummary(json, simulation),
             page => SimulationSummary.Write(inputs, simulation, page),
             () => PlanReport.Of(inputs.Network, simulation));

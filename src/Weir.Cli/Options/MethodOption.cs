@@ -3,7 +3,8 @@ using System.CommandLine;
 namespace Weir.Cli;
 
 /// <summary><c>--method</c>, which also takes the names that the papers use.</summary>
-internal sealed class MethodOption
+/// <param name="tablesOnly">Whether the command always plans for throughput within tables.</param>
+internal sealed class MethodOption(bool tablesOnly)
 {
     // Weir's name, and then others without their punctuation.
     private static readonly Naming[] Names =
@@ -30,9 +31,11 @@ internal sealed class MethodOption
     private readonly ValueOption _option = new(
         "--method",
         "NAME",
-        "lp or exact solves it exactly on HiGHS, and far more slowly. For fairness there are also eps-opt, ummf and "
-        + "wmmf; for ranged flows on single paths, greedy, bounded, gap, brute-force, rand, binary-search and hybrid; "
-        + "for throughput within tables, alg1, alg2, alg3 and greedy.");
+        tablesOnly
+            ? "alg1, alg2, alg3 and greedy are the paper's. exact solves it on HiGHS, and far more slowly."
+            : "lp or exact solves it exactly on HiGHS, and far more slowly. For fairness there are also eps-opt, ummf "
+                + "and wmmf; for ranged flows on single paths, greedy, bounded, gap, brute-force, rand, binary-search "
+                + "and hybrid; for throughput within tables, alg1, alg2, alg3 and greedy.");
 
     public Option Option => _option;
 

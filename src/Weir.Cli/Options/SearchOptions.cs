@@ -30,7 +30,7 @@ internal sealed class SearchOptions(bool sweep = false)
         "The paths that alg1, alg2 and alg3 choose among: almost disjoint ones (the default), or the shortest.");
 
     private readonly ValueOption _pathSetSize = new("--path-set-size", "K", "How many for each demand. Default: 10.");
-    private readonly MethodOption _method = new();
+    private readonly MethodOption _method = new(tablesOnly: sweep);
     private readonly PathOptions _paths = new();
     private readonly ValueOption _alpha = new("--alpha", "N", "How often rand and hybrid repeat. Default: 6.");
     private readonly ValueOption _start = new("--start", "PLAN", "Start from an earlier plan.");

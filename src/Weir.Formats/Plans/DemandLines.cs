@@ -7,7 +7,7 @@ internal sealed class DemandLines(DemandTable demands, bool withPaths)
 {
     private readonly byte[][] _nodes = Array.ConvertAll(demands.NodeNames, JsonText.Quote);
 
-    public void Write(JsonLines file, int? threads = null) =>
+    public void Write(JsonLines file, int? threads) =>
         file.LongList("demands", demands.Count, Spell, threads ?? Environment.ProcessorCount);
 
     private static void SpellPrefix(JsonText json, ReadOnlySpan<byte> field, IPNetwork? prefix)

@@ -132,14 +132,26 @@ public sealed class FairCommandTests : IDisposable
     }
 
     [Fact]
-    public void Floors_that_do_not_fit_are_warned_of_and_other_objectives_say_that_they_ignore_them()
+    public void Floors_that_do_not_fit_are_warned_of()
     {
         _folder.Write("demands.csv", "name,source,target,rate,Min rate\ntv,A,C,12,12\nweb,B,C,6,\n");
 
         Assert.Contains(
             "demand tv (A → C) falls short: it gets 9 of its min_rate of 12",
             Run("plan links.csv demands.csv --objective fair").AssertSucceeded().Error);
-        Assert.Contains("used only by --objective fair", Run("plan links.csv demands.csv").AssertSucceeded().Error);
+    }
+
+    [Theory]
+    [InlineData("utility", "elastic", "balance", "utility is used only by --objective fair")]
+    [InlineData("priority", "2", "balance", "priority counts only where tables cannot hold them all")]
+    [InlineData("priority", "2", "throughput", "priority is the order in which floors are met")]
+    [InlineData("weight", "2", "fair", "a weight counts only where")]
+    public void A_column_that_an_objective_does_not_use_is_noted(
+        string column, string cell, string objective, string note)
+    {
+        _folder.Write("demands.csv", $"source,target,rate,{column}\nA,C,12,{cell}\nB,C,6,\n");
+
+        Assert.Contains(note, Run($"plan links.csv demands.csv --objective {objective}").AssertSucceeded().Error);
     }
 
     [Theory]

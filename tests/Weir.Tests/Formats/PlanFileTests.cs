@@ -56,6 +56,22 @@ public sealed class PlanFileTests : ReaderTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(64)]
+    public void Any_number_of_threads_writes_the_demands_in_order(int threads)
+    {
+        string line = Text.Split('\n')[15];
+        string text = Text.Replace(
+            line, string.Join('\n', Enumerable.Range(0, 40_000).Select(at => line.Replace("d0", $"x{at}"))));
+
+        PlanFile.Write(Folder["long.json"], Read(text), threads);
+
+        Assert.Equal(text, File.ReadAllText(Folder["long.json"]));
+    }
+
+    [Theory]
     [InlineData("utf-8")]
     [InlineData("utf-16LE")]
     [InlineData("utf-16BE")]
@@ -103,7 +119,7 @@ public sealed class PlanFileTests : ReaderTests
     public void A_simulation_has_no_prices_or_paths_and_is_not_taken_for_a_plan()
     {
         Plan plan = Read(Text);
-        SimulationFile.Write(Folder["sim"], new Simulation([.. plan.Links], plan.Table) { Peak = 1.5, Lost = 5 });
+        SimulationFile.Write(Folder["sim"], new Simulation([.. plan.Links], plan.Table) { Peak = 1.5, Lost = 5 }, 1);
         string text = File.ReadAllText(Folder["sim"]);
 
         Assert.StartsWith("{\n  \"format\": 1,\n  \"routing\": \"ecmp\",\n  \"value\": 1.5,\n  \"lost\": 5,\n", text);
