@@ -32,7 +32,8 @@ public sealed class LabTests
         Assert.Equal(["steer", "installed"], lab.Decisions);
         Checked.Near(14, (double)lab.Moved!["rate"]!, 0.25);
 
-        // On each of these paths, some router would send the flow back if it were the last to change.
+        // On these paths, Seattle or Houston would send the flow back if it were the last to change. So they are.
+        string[] slow = ["Seattle", "Houston"];
         var (source, destination) = ($"{lab.Moved!["source"]}", $"{lab.Moved!["destination"]}");
         string[][] paths =
         [
@@ -43,7 +44,10 @@ public sealed class LabTests
         ];
         foreach (string[] path in paths.Concat(paths).Append(paths[0]))
         {
+            Array.ForEach(slow, router => lab.Signal("STOP", "agent", router));
             lab.Server.Json("api/pins", "POST", JsonContent.Create(new { source, destination, path }));
+            Thread.Sleep(500);
+            Array.ForEach(slow, router => lab.Signal("CONT", "agent", router));
             lab.Await(
                 "a pin",
                 () => path is []
