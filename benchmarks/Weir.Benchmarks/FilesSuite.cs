@@ -7,7 +7,7 @@ namespace Weir.Benchmarks;
 /// <summary>The work around the solver: how it grows with the demands, and the whole command.</summary>
 internal static class FilesSuite
 {
-    private const int Fewer = 50_000;
+    private const int Fewer = 50_000, Turns = 11;
 
     public static void Run(Bench bench)
     {
@@ -23,10 +23,11 @@ internal static class FilesSuite
             "At 10×",
             "Ratio");
         Network network = NetworkFile.Read(Job.Data("nodelink/Kdl.json"));
-        foreach ((Step few, Step many) in Steps(network, Fewer, folder).Zip(Steps(network, 10 * Fewer, folder)))
+        foreach ((Step small, Step large) in Steps(network, Fewer, folder).Zip(Steps(network, 10 * Fewer, folder)))
         {
+            (Cost few, Cost many) = Compare(small.Work, large.Work);
             Row(
-                few.Name,
+                small.Name,
                 Seconds(few.Seconds),
                 Seconds(many.Seconds),
                 $"{many.Seconds / few.Seconds:F1}×",
@@ -56,42 +57,45 @@ internal static class FilesSuite
     private static Step[] Steps(Network network, int count, DirectoryInfo folder)
     {
         (string table, string file) =
-            (Path.Join(folder.FullName, "demands.csv"), Path.Join(folder.FullName, "plan.json"));
+            (Path.Join(folder.FullName, $"{count}.csv"), Path.Join(folder.FullName, $"{count}.json"));
         IReadOnlyList<Demand> demands = RandomGravity.Demands(network, 1_200_000, count, seed: 1);
         Plan plan = Planner.Solve(network, demands, new PlanOptions { Gap = 0.05 });
         DemandFile.Write(table, network, demands);
         return
         [
-            Measure("Read the demands", () => DemandFile.Read(table, network)),
-            Measure("Write the plan", () => PlanFile.Write(file, plan)),
-            Measure("Read the plan", () => PlanFile.Read(file)),
-            Measure("Check it", () => Checker.Check(network, demands, plan)),
+            new("Read the demands", () => DemandFile.Read(table, network)),
+            new("Write the plan", () => PlanFile.Write(file, plan)),
+            new("Read the plan", () => PlanFile.Read(file)),
+            new("Check it", () => Checker.Check(network, demands, plan)),
         ];
     }
 
-    /// <summary>The first runs are for the JIT.</summary>
-    private static Step Measure(string name, Action work)
+    /// <summary>
+    /// The median of each. They take turns, so that a change in the machine's speed falls on both. The first runs are
+    /// for the JIT.
+    /// </summary>
+    private static (Cost Few, Cost Many) Compare(Action few, Action many)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 1.5;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 2;)
         {
-            work();
+            few();
         }
 
-        Step[] runs =
-        [
-            .. Enumerable.Range(0, 5).Select(_ =>
-            {
-                GC.Collect();
-                (long start, long before) = (Stopwatch.GetTimestamp(), GC.GetTotalAllocatedBytes(precise: true));
-                work();
-                return new Step(
-                    name,
-                    Stopwatch.GetElapsedTime(start).TotalSeconds,
-                    GC.GetTotalAllocatedBytes(precise: true) - before);
-            }),
-        ];
-        return runs.OrderBy(run => run.Seconds).ElementAt(2);
+        (Cost Few, Cost Many)[] runs = [.. Enumerable.Range(0, Turns).Select(_ => (Measure(few), Measure(many)))];
+        static Cost Median(IEnumerable<Cost> costs) => costs.OrderBy(cost => cost.Seconds).ElementAt(Turns / 2);
+        return (Median(runs.Select(run => run.Few)), Median(runs.Select(run => run.Many)));
     }
 
-    private sealed record Step(string Name, double Seconds, double Bytes);
+    private static Cost Measure(Action work)
+    {
+        GC.Collect();
+        (long start, long before) = (Stopwatch.GetTimestamp(), GC.GetTotalAllocatedBytes(precise: true));
+        work();
+        double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return new Cost(seconds, GC.GetTotalAllocatedBytes(precise: true) - before);
+    }
+
+    private sealed record Step(string Name, Action Work);
+
+    private sealed record Cost(double Seconds, double Bytes);
 }
