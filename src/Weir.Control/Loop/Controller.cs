@@ -21,7 +21,8 @@ internal sealed class Controller : IDisposable
     private Situation? _situation;
     private Measurement _measured = new([], []);
     private (Topology Of, Report Map)? _map;
-    private TimeSpan _lastTurn, _steadyFrom;
+    private TimeSpan? _lastTurn;
+    private TimeSpan _steadyFrom;
 
     /// <exception cref="IOException">A collector cannot be opened.</exception>
     public Controller(ControlConfig config, bool applies, ControlStore store, Action<string> log)
@@ -137,7 +138,12 @@ internal sealed class Controller : IDisposable
     private bool IsSteady()
     {
         TimeSpan now = _clock.Elapsed;
-        _steadyFrom = now - _lastTurn > _config.Window / 2 ? now + (2 * _config.Window) : _steadyFrom;
+        if (now - _lastTurn is TimeSpan stall && stall > _config.Window / 2)
+        {
+            _log($"The controller was held up for {stall.TotalSeconds:N1} s, and decides nothing for two windows.");
+            _steadyFrom = now + (2 * _config.Window);
+        }
+
         _lastTurn = now;
         return now >= _steadyFrom;
     }
