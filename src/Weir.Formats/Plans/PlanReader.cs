@@ -4,7 +4,6 @@ namespace Weir.Formats;
 internal sealed class PlanReader
 {
     private double? _maxPaths;
-    private double? _admitted;
     private double? _maxHops;
     private int? _tableSize;
     private double? _fractional;
@@ -13,13 +12,20 @@ internal sealed class PlanReader
     private DemandTable? _demands;
     private PlannedNode[] _nodes = [];
     private FairLevel[] _levels = [];
+    private StatedTotals _totals = new();
 
     /// <summary>False, with nothing read, for a field that is not a plan's.</summary>
     public bool ReadField(string field, ref JsonCursor json)
     {
         switch (field)
         {
-            case "admitted": _admitted = json.Number(); break;
+            case "admitted": _totals = _totals with { Admitted = json.Number() }; break;
+            case "refused": _totals = _totals with { Refused = json.Number() }; break;
+            case "mostEntries": _totals = _totals with { MostEntries = json.Number() }; break;
+            case "overflow": _totals = _totals with { Overflow = json.Number() }; break;
+            case "shortNodes": _totals = _totals with { ShortNodes = ReadNames(ref json) }; break;
+            case "overrideCount": _totals = _totals with { OverrideCount = json.Number() }; break;
+            case "moved": _totals = _totals with { Moved = json.Number() }; break;
             case "maxPaths": _maxPaths = json.Number(); break;
             case "maxHops": _maxHops = json.Number(); break;
             case "tableSize": _tableSize = PlannedNodeReader.Entries(ref json, "tableSize"); break;
@@ -58,7 +64,8 @@ internal sealed class PlanReader
             TargetGap = head.TargetGap,
             PriceBound = head.PriceBound,
             MaxPaths = (int?)_maxPaths,
-            Admits = objective == Objective.Throughput && (_maxPaths ?? _admitted) is not null,
+            Admits = objective == Objective.Throughput && (_maxPaths ?? _totals.Admitted) is not null,
+            Totals = _totals,
             MaxHops = (int?)_maxHops,
             TableSize = _tableSize,
             Fractional = _fractional,
@@ -69,5 +76,12 @@ internal sealed class PlanReader
             HalfDuplex = head.HalfDuplex,
             SolveSeconds = head.SolveSeconds,
         };
+    }
+
+    private static List<string> ReadNames(ref JsonCursor json)
+    {
+        var names = new List<string>();
+        json.Texts(names);
+        return names;
     }
 }

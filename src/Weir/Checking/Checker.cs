@@ -62,6 +62,11 @@ public static class Checker
             _ => (fairness.Value, fairness.Bound),
         };
         ClaimCheck.Run(plan, value, bound, routes.Wanting, faults);
+        if (plan.Totals is StatedTotals totals)
+        {
+            TotalsCheck.Run(plan, totals, faults);
+        }
+
         return new CheckResult(faults, value, bound)
         {
             InputsDiffer = inputsDiffer,

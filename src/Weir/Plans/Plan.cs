@@ -44,6 +44,9 @@ public sealed class Plan
     /// <summary>Whether it is for throughput with each demand either refused or given its floor.</summary>
     internal bool Admits { get; set; }
 
+    /// <summary>Null unless it was read from a file.</summary>
+    internal StatedTotals? Totals { get; init; }
+
     /// <summary>The α for which a steering plan's cost is reported.</summary>
     internal double Alpha { get; set; }
 

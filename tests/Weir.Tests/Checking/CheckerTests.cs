@@ -58,6 +58,24 @@ public sealed class CheckerTests : IDisposable
     public void A_spoilt_balance_plan_fails(string good, string bad, string fault) =>
         AssertFails(Check(Balance.Replace(good, bad)), fault);
 
+    [Theory]
+    [InlineData("admitted", "1", "2")]
+    [InlineData("refused", "0", "1")]
+    [InlineData("mostEntries", "2", "1")]
+    [InlineData("overflow", "0", "1")]
+    [InlineData("shortNodes", "[]", "[\"B\"]")]
+    [InlineData("overrideCount", "0", "3")]
+    [InlineData("moved", "0", "1")]
+    public void A_total_must_be_that_of_the_lists(string field, string right, string wrong)
+    {
+        string Stating(string total) => Throughput.Replace("\"gap\": 0,", $$"""
+            "gap": 0, "{{field}}": {{total}}, "nodes": [ { "name": "A", "tableSize": 2, "entries": 2 } ],
+            """);
+
+        Assert.Empty(Check(Stating(right)).Faults);
+        Assert.Contains($"\"{field}\"", Assert.Single(Check(Stating(wrong)).Faults));
+    }
+
     [Fact]
     public void Missing_traffic_is_found_even_when_the_sums_agree() =>
         AssertFails(Check(Balance.Replace("\"offered\": 12", "\"offered\": 13"), rate: 13), "is missing traffic");
