@@ -35,13 +35,12 @@ internal sealed record Worker(
         catch (Exception error) when (!cancellation.IsCancellationRequested)
         {
             throw new ClusterException($"cannot join the cluster at {Membership.Address}. Its workers must be able to "
-                + "reach "
-                + $"each other, and all use the same authority for TLS or none. {error.Message}");
+                + $"reach each other, and all use the same authority for TLS or none. {error.Message}");
         }
 
+        string security = Credentials is null ? "without TLS" : "with mutual TLS";
         log($"Joined the cluster at {Membership.Address}. Listening on {new IPEndPoint(Address, own)} and port "
-            + $"{gateway}, "
-            + $"{(Credentials is null ? "without TLS" : "with mutual TLS")}, to solve {Threads} at a time.");
+            + $"{gateway}, {security}, to solve {Threads} at a time.");
         await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         using var leaving = new CancellationTokenSource(TimeSpan.FromSeconds(5));
         await host.StopAsync(leaving.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

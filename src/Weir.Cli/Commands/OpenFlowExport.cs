@@ -48,8 +48,7 @@ internal sealed class OpenFlowExport
         return network.Nodes.Select((node, at) =>
                 (node.TableSize ?? stated[node.Name].FirstOrDefault()) is int size && rules.RuleCount(at) > size
                     ? $"{Wording.Quote(node.Name)} would need {Wording.Count(rules.RuleCount(at), "rule")}, and its "
-                        + "table "
-                        + $"holds {size:N0}. Plan again with the table sizes, by the default method."
+                        + $"table holds {size:N0}. Plan again with the table sizes, by the default method."
                     : null)
             .FirstOrDefault(fault => fault is not null);
     }
@@ -66,8 +65,7 @@ internal sealed class OpenFlowExport
         if (!rules.Ports.AreAllGiven)
         {
             page.Paragraph("Ports that the input does not give were numbered. Wire the switches so, or add src_port "
-                + "and "
-                + "dst_port to the links and host_port to the nodes. All are in ports.csv.");
+                + "and dst_port to the links and host_port to the nodes. All are in ports.csv.");
             foreach (int node in nodes.Take(SwitchesShown))
             {
                 page.Line($"  {network.Nodes[node].Name}: {rules.Ports.Describe(node)}");

@@ -61,10 +61,10 @@ internal sealed class WhatIfCommand : Subcommand
         SweepWorker worker = Sweep(parsed, job, clustered ? encoded.Value : null, ledger, terminal, interrupt.Token);
         if (interrupt.Token.IsCancellationRequested)
         {
-            terminal.Fail($"interrupted after {ledger.Outcomes.Count:N0} of {job.Count:N0} scenarios. "
-                + "" + (journal is null
+            string advice = journal is null
                 ? "With -o, a sweep keeps them and resumes."
-                : $"They are in {journal.Path}; the same command resumes."));
+                : $"They are in {journal.Path}; the same command resumes.";
+            terminal.Fail($"interrupted after {ledger.Outcomes.Count:N0} of {job.Count:N0} scenarios. {advice}");
             return ExitCode.NoResult;
         }
 

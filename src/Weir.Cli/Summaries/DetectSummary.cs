@@ -18,13 +18,11 @@ internal static class DetectSummary
             1 => $"The largest flow carries {share} of {Bytes(total)}{span}.",
             _ => $"The {top.Length} largest flows carry {share} of {Bytes(total)}{span}.",
         });
-        page.Line(
-            $"Read {found.Counts.Records:N0} packets or flow records, and passed over {found.Counts.Ignored:N0} of "
-            + "other kinds."
-            + (
-                found.LeavesSomeOut
-                    ? $" They span {Figures.Duration(found.SecondsInAll)}, which --window all would count."
-                    : ""));
+        string beyond = found.LeavesSomeOut
+            ? $" They span {Figures.Duration(found.SecondsInAll)}, which --window all would count."
+            : "";
+        page.Line($"Read {found.Counts.Records:N0} packets or flow records, and passed over "
+            + $"{found.Counts.Ignored:N0} of other kinds.{beyond}");
         if (top.Length > 0)
         {
             page.Paragraph("Largest flows");

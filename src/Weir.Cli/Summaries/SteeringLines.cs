@@ -11,13 +11,12 @@ internal static class SteeringLines
     {
         if (plan.Table.Overrides is MetricOverride[][] overrides)
         {
+            string ending = plan.Budget is int budget
+                ? $" of the {budget:N0} allowed. The bound takes no account of that limit."
+                : ".";
             page.Line(
                 $"It moves {overrides.Count(own => own.Length > 0):N0} of {Wording.Count(overrides.Length, "flow")}, "
-                + $"with {Wording.Count(overrides.Sum(own => own.Length), "override")}"
-                + (
-                    plan.Budget is int budget
-                        ? $" of the {budget:N0} allowed. The bound takes no account of that limit."
-                        : ".")
+                + $"with {Wording.Count(overrides.Sum(own => own.Length), "override")}{ending}"
                 + (plan.Alpha > 0 ? $" Its cost at α = {plan.Alpha} is {Figures.Digits(plan.Cost, 4)}." : ""));
         }
     }
