@@ -97,15 +97,24 @@ internal static class FileBytes
     /// <summary>The length of data that could pass a limit. Zero stands for a length that is not known.</summary>
     private static long UnpackedLength(ArraySegment<byte> packed, string path)
     {
-        const int BestRatio = 1032;
+        const int BestRatio = 1032, Sample = 64 << 20;
         if (packed.Count < InputLimits.Bytes / BestRatio)
         {
             return 0;
         }
 
+        // If it states too much it is refused either way. A sample tells whether it plainly ends early instead.
         using GZipStream gzip = Unpack(packed);
-        return SizeScreen.Measure(path, gzip);
+        bool statesTooMuch = StatedLength(packed) > InputLimits.Bytes;
+        long length = SizeScreen.Measure(path, gzip, statesTooMuch ? Sample : InputLimits.Bytes);
+        return statesTooMuch && length > Sample
+            ? throw new InputException($"{InputLimits.TooLarge(path).Message} If it should hold less, it is cut short.")
+            : length;
     }
+
+    /// <summary>A whole gzip file ends with the length of its last member, modulo 4 GB.</summary>
+    private static uint StatedLength(ArraySegment<byte> packed) =>
+        BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan()[^4..]);
 
     private static ArraySegment<byte> Decompress(ArraySegment<byte> packed, string path)
     {
@@ -114,11 +123,9 @@ internal static class FileBytes
             using GZipStream gzip = Unpack(packed);
             ArraySegment<byte> bytes = ReadToEnd(gzip, path, UnpackedLength(packed, path));
 
-            // GZipStream takes a cut-off file for a short one. A whole file ends with the length of its last member.
+            // GZipStream takes a cut-off file for a short one.
             const int Smallest = 18;
-            bool whole = packed.Count >= Smallest
-                && BinaryPrimitives.ReadUInt32LittleEndian(packed.AsSpan()[^4..]) <= bytes.Count;
-            return whole ? bytes : throw new InvalidDataException();
+            return packed.Count >= Smallest && StatedLength(packed) <= bytes.Count ? bytes : throw new InvalidDataException();
         }
         catch (InvalidDataException error)
         {

@@ -1,5 +1,3 @@
-using System.Text;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace Weir.Formats;
@@ -11,13 +9,13 @@ namespace Weir.Formats;
 internal static partial class SizeScreen
 {
     /// <summary>
-    /// The length of a stream, or as much as passes the limit. Counting through one small buffer is several times
-    /// quicker than reading into fresh memory.
+    /// The length of a stream, or as much as passes <paramref name="most"/>. Counting through one small buffer is
+    /// several times quicker than reading into fresh memory.
     /// </summary>
-    public static long Measure(string path, Stream stream)
+    public static long Measure(string path, Stream stream, int most = InputLimits.Bytes)
     {
         (byte[] buffer, long length, int breaks) = (new byte[1 << 16], 0, 0);
-        for (int count; length <= InputLimits.Bytes && (count = stream.Read(buffer)) > 0; length += count)
+        for (int count; length <= most && (count = stream.Read(buffer)) > 0; length += count)
         {
             RequireLines(path, breaks += buffer.AsSpan(0, count).Count((byte)'\n'));
         }
@@ -50,7 +48,7 @@ internal static partial class SizeScreen
         FileFormat.Gml => (GmlNode().Count(text), GmlEdge().Count(text)),
         FileFormat.RepetitaGraph => (Section(text, "NODES", "\nEDGES") - 2, Section(text, "\nEDGES", "\0") - 2),
         FileFormat.SndlibNative => (Section(text, "\nNODES", "\n)") - 1, Section(text, "\nLINKS", "\n)") - 1),
-        FileFormat.Json when text.AsSpan().Count('{') > InputLimits.ListedLinks => CountInJson(text),
+        FileFormat.Json when text.AsSpan().Count('{') > InputLimits.ListedLinks => JsonCensus.Of(text),
         _ => (0, 0),
     };
 
@@ -61,30 +59,6 @@ internal static partial class SizeScreen
             ? text.AsSpan(start)
             : [];
         return rest[..(rest.IndexOf(to) is int end and >= 0 ? end : ^0)].TrimEnd().Count('\n');
-    }
-
-    private static (int, int) CountInJson(string text)
-    {
-        var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-        var json = new Utf8JsonReader(Encoding.UTF8.GetBytes(text), options);
-        (string? list, int nodes, int links) = (null, 0, 0);
-        try
-        {
-            while (nodes <= InputLimits.Nodes && links <= InputLimits.ListedLinks && json.Read())
-            {
-                list = json is { CurrentDepth: 1, TokenType: JsonTokenType.PropertyName } ? json.GetString() : list;
-                if (json is { CurrentDepth: 2, TokenType: JsonTokenType.StartObject })
-                {
-                    (nodes, links) = (nodes + (list == "nodes" ? 1 : 0), links + (list is "links" or "edges" ? 1 : 0));
-                }
-            }
-        }
-        catch (Exception error) when (JsonFault.Is(error))
-        {
-            // The reader proper says what is wrong.
-        }
-
-        return (nodes, links);
     }
 
     /// <summary>No table may be longer than one of demands, under its header.</summary>

@@ -72,6 +72,36 @@ public sealed class InputFileTests : ReaderTests
         Assert.Contains("more than 512 MB", FaultOf(() => NetworkFile.Read(Folder["huge"])));
     }
 
+    [Theory]
+    [InlineData(2, "damaged or cut short")]
+    [InlineData(80, "more than 512 MB of data, which is the limit for one file. If it should hold less")]
+    public void Gzip_that_states_too_much_is_refused_without_unpacking_it_all(int megabytes, string fault)
+    {
+        byte[] content = new byte[megabytes << 20];
+        new Random(1).NextBytes(content.AsSpan(0, 1 << 20));
+
+        // Cut short inside its data, at four bytes that read as a length of 4 GB.
+        byte[] packed = [.. Gzip(content)[..^100], 0xff, 0xff, 0xff, 0xff];
+
+        Assert.Contains(fault, FaultOf(() => ReadNetwork(packed)));
+    }
+
+    [Theory]
+    [InlineData("""{"nodes":[{"id":1},{"id":2,"at":{"x":0}}],"links":[{"via":[{}]}],"more":[{}]}""", 2, 1)]
+    [InlineData("""{"graph":{"links":[{}]},"name":"nodes","edges":[{"name":"\"}{\\"},{}]}""", 0, 2)]
+    [InlineData("// {\"\n{\"links\":[/* {}, ] */{},/**/{}]}", 0, 2)]
+    [InlineData("""{"links":[{},{"name":"cut\""", 0, 2)]
+    public void The_count_before_reading_takes_only_nodes_and_links(string json, int nodes, int links) =>
+        Assert.Equal((nodes, links), JsonCensus.Of(json));
+
+    [Fact]
+    public void Too_many_links_in_json_are_refused()
+    {
+        string links = string.Join(',', Enumerable.Repeat("""{"a":10}""", InputLimits.ListedLinks + 1));
+
+        Assert.Equal("net: more than 2,000,000 links, which is the limit.", NetworkFault($"{{\"links\":[{links}]}}"));
+    }
+
     [Fact]
     public void What_is_not_a_readable_file_says_what_it_is()
     {
