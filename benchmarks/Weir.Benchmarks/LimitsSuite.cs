@@ -120,24 +120,36 @@ internal static class LimitsSuite
             ("One value of a stored plan", () => Stored(Make("input", "{\"more\":\"", 17, _ => block, "\"}"))),
             ("Scenarios", () => ["whatif", small, pair, "--pairs"]),
         ];
-        Table("Input just past a limit", "Limit", "Refused after", "For");
+        Table("Input just past a limit", "Limit", "Refused after", "Slowest run", "For");
         foreach ((string name, Func<string[]> arguments) in cases)
         {
-            var start = new ProcessStartInfo(bench.WeirProgram, arguments())
-            {
-                RedirectStandardError = true,
-                Environment = { ["DOTNET_GCHeapHardLimit"] = "30000000" },
-            };
-            var clock = Stopwatch.StartNew();
-            using Process process = Process.Start(start)!;
-            string error = process.StandardError.ReadToEnd().Trim();
-            process.WaitForExit();
+            string[] own = arguments();
+            (double Seconds, string? Error)[] runs =
+                [.. Enumerable.Range(0, bench.Runs).Select(_ => Refusal(bench.WeirProgram, own))];
             Row(
                 name,
-                process.ExitCode == 2 ? Seconds(clock.Elapsed.TotalSeconds) : "not refused",
-                error.Replace(folder.FullName + Path.DirectorySeparatorChar, ""));
+                runs.All(run => run.Error is not null)
+                    ? Seconds(Bench.Median(runs.Select(run => run.Seconds)))
+                    : "not refused",
+                Seconds(runs.Max(run => run.Seconds)),
+                runs[0].Error?.Replace(folder.FullName + Path.DirectorySeparatorChar, "") ?? "");
         }
 
         folder.Delete(recursive: true);
+    }
+
+    /// <summary>The error is null unless the input was refused as bad.</summary>
+    private static (double Seconds, string? Error) Refusal(string weir, string[] arguments)
+    {
+        var start = new ProcessStartInfo(weir, arguments)
+        {
+            RedirectStandardError = true,
+            Environment = { ["DOTNET_GCHeapHardLimit"] = "30000000" },
+        };
+        var clock = Stopwatch.StartNew();
+        using Process process = Process.Start(start)!;
+        string error = process.StandardError.ReadToEnd().Trim();
+        process.WaitForExit();
+        return (clock.Elapsed.TotalSeconds, process.ExitCode == 2 ? error : null);
     }
 }
