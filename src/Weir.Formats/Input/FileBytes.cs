@@ -125,7 +125,8 @@ internal static class FileBytes
 
             // GZipStream takes a cut-off file for a short one.
             const int Smallest = 18;
-            return packed.Count >= Smallest && StatedLength(packed) <= bytes.Count ? bytes : throw new InvalidDataException();
+            bool whole = packed.Count >= Smallest && StatedLength(packed) <= bytes.Count;
+            return whole ? bytes : throw new InvalidDataException();
         }
         catch (InvalidDataException error)
         {
