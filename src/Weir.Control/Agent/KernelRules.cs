@@ -27,6 +27,13 @@ internal sealed class KernelRules
     /// <exception cref="IOException">The kernel refused one, and what is installed is not known.</exception>
     public void Set(Rule[] rules)
     {
+        Ip(Commands(rules));
+        Installed = rules;
+    }
+
+    /// <summary>What would make these the rules. It takes their tables as given out from then on.</summary>
+    public List<string> Commands(Rule[] rules)
+    {
         var commands = new List<string>();
         foreach (FlowMatch flow in _tables.Keys.Except(rules.Select(rule => rule.Flow)).ToArray())
         {
@@ -44,8 +51,7 @@ internal sealed class KernelRules
             commands.AddRange(fresh ? [$"rule add {Selector(rule.Flow)}"] : []);
         }
 
-        Ip(commands);
-        Installed = rules;
+        return commands;
     }
 
     private static void Ip(List<string> commands) => Programs.Run(["ip", "-4", "-batch", "-"], commands);

@@ -19,6 +19,7 @@ internal sealed class RouterAgent(Quad controller, Quad area, Action<string> log
     {
         using Socket claim = Claim();
         _kernel.Clear();
+        Rehearsal.Follow();
         try
         {
             using var session = new OspfSession(area, AgentStatus.OpaqueType, null, log);

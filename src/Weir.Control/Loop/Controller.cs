@@ -52,6 +52,8 @@ internal sealed class Controller : IDisposable
 
     public void Run(CancellationToken stop)
     {
+        Rehearsal.Decide();
+        Rehearsal.Follow();
         TimeSpan due = default, period = TimeSpan.FromSeconds(Math.Min(_config.Window.TotalSeconds / 8, 2));
         while (!stop.IsCancellationRequested)
         {
