@@ -9,6 +9,8 @@ namespace Weir.Benchmarks;
 /// <summary>The accuracy, memory and speed of finding large flows.</summary>
 internal static class DetectSuite
 {
+    private const int Turns = 15;
+
     public static void Run(Bench bench)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("weir-");
@@ -56,18 +58,24 @@ internal static class DetectSuite
 
     private static void Speed(Bench bench, string path, SyntheticCapture capture, bool tshark)
     {
-        static double Time(Action work) => Enumerable.Range(0, 7).Select(_ =>
+        static double Time(Action work)
         {
             var clock = Stopwatch.StartNew();
             work();
             return clock.Elapsed.TotalSeconds;
-        }).Order().ElementAt(3);
+        }
 
+        // They take turns, so that a change in the machine's speed falls on all of them.
         Write(path, capture, 1);
-        (double walk, double own) = (
-            Time(() => Walk(path, capture.Packets)),
-            Time(() => Detector.Run(new TrafficFiles([path]), new DetectOptions())));
-        double whole = Time(() => Child.Run(bench.WeirProgram, ["detect", path]));
+        (double Walk, double Own, double Whole)[] turns =
+        [
+            .. Enumerable.Range(0, Turns).Select(_ => (
+                Time(() => Walk(path, capture.Packets)),
+                Time(() => Detector.Run(new TrafficFiles([path]), new DetectOptions())),
+                Time(() => Child.Run(bench.WeirProgram, ["detect", path])))),
+        ];
+        double walk = Bench.Median(turns.Select(turn => turn.Walk)), own = Bench.Median(turns.Select(turn => turn.Own));
+        double whole = Bench.Median(turns.Select(turn => turn.Whole));
         double? peer = tshark && File.Exists("/usr/bin/tshark")
             ? Child.Run("/usr/bin/tshark", ["-r", path, "-n", "-q", "-z", "conv,ip"]).Seconds
             : null;

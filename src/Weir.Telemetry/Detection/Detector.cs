@@ -61,17 +61,20 @@ internal sealed class Detector : ITrafficSink
             AddToPairs(batch);
         }
 
-        (long begun, long first, long last) = (_begun, _first, _last);
-        foreach (ref Sighting own in batch)
+        (long begun, long first, long last, long from, FlowGrain grain) = (_begun, _first, _last, _from, _grain);
+        Span<Sighting> room = _counting!.Room(batch.Length);
+        for (int at = 0; at < batch.Length; at++)
         {
+            ref Sighting own = ref batch[at];
+            ref Sighting passed = ref room[at];
             (begun, first, last) =
                 (Math.Min(begun, own.Time - own.Duration), Math.Min(first, own.Time), Math.Max(last, own.Time));
-            own.Bytes = own.Time >= _from ? own.Bytes : 0;
-            _grain.Cut(ref own.Key);
+            passed = own;
+            passed.Bytes = own.Time >= from ? own.Bytes : 0;
+            grain.Cut(ref passed.Key);
         }
 
         (_begun, _first, _last) = (begun, first, last);
-        _counting!.Add(last >= _from ? batch : []);
     }
 
     private ReadCounts Read(TrafficFiles files)

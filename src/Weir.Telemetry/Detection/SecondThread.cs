@@ -19,15 +19,18 @@ internal sealed class SecondThread : ITrafficSink, IDisposable
 
     private ArraySegment<Sighting> Filled => new(_blocks[_block] ?? [], 0, _count);
 
-    public void Add(Span<Sighting> batch)
+    public void Add(Span<Sighting> batch) => batch.CopyTo(Room(batch.Length));
+
+    /// <summary>Places for up to a batch of sightings, which the caller must fill before it asks again.</summary>
+    public Span<Sighting> Room(int count)
     {
-        if (_count + batch.Length > BlockSize)
+        if (_count + count > BlockSize)
         {
             HandOver();
         }
 
-        batch.CopyTo((_blocks[_block] ??= new Sighting[BlockSize]).AsSpan(_count));
-        _count += batch.Length;
+        _count += count;
+        return (_blocks[_block] ??= new Sighting[BlockSize]).AsSpan(_count - count, count);
     }
 
     /// <summary>Waits until the sink has taken everything, and throws whatever it threw.</summary>
