@@ -48,13 +48,15 @@ internal sealed class TransferInstance
     /// <summary>A factor that is not proven too small, though one smaller by a given part of it is.</summary>
     public double TightFactor(double within, bool inUnits)
     {
+        // A probe that is cut off counts as possible. With continuous rates the proof always comes, so it may wait.
+        var patience = TimeSpan.FromSeconds(inUnits ? 60 : 600);
         (double low, double high) = (0.99, 4 * Math.Sqrt(_transfers.Length));
         while (high > low * (1 + within))
         {
             double middle = Math.Sqrt(low * high);
             var work = new Workload(_network, Due(middle), new UnitSizes(inUnits ? [Unit] : []), oneToOne: false);
             var tally = new Tally(work, gap: 1, null);
-            ScheduleSearch.Run(work, tally, seed: 1, new Deadline(TimeSpan.FromSeconds(60), default));
+            ScheduleSearch.Run(work, tally, seed: 1, new Deadline(patience, default));
             (low, high) = tally.IsInfeasible ? (middle, high) : (low, middle);
         }
 
